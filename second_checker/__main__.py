@@ -1,6 +1,8 @@
 """The command line."""
 
 import argparse
+import io
+import os
 import signal
 import sys
 from pathlib import Path
@@ -44,8 +46,11 @@ def report(path: Path, exact: bool) -> int:
 if __name__ == "__main__":
     # An interrupt ends the run as it does any other program's, without a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         sys.exit(main(sys.argv[1:]))
     except OSError as failure:
         print(f"cannot write the output: {failure.strerror}", file=sys.stderr)
-        sys.exit(2)
+        # A normal exit would try to flush the output again.
+        os._exit(2)

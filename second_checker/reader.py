@@ -5,6 +5,7 @@ from math import lcm
 from pathlib import Path
 
 from .certificate import Block, Certificate, GeneralName, Problem, Row, Segment, ShortName
+from .errors import Rejected
 from .values import Value, load
 
 MAX_LENGTH = 64
@@ -32,8 +33,10 @@ def read(path: Path) -> Certificate:
     claim = top.field("claim")
     claim.allow_only("at_least", "at_most")
     at_most = claim.optional("at_most") or claim.refuse("no at_most; only upper bounds are checked")
-    dual = [read_block(block) for block in top.field("dual").elements()]
-    return Certificate(problem, at_most.integer(), dual)
+    dual = top.optional("dual")
+    if dual is None:
+        raise Rejected("at_most is claimed without a dual")
+    return Certificate(problem, at_most.integer(), list(map(read_block, dual.elements())))
 
 
 def read_problem(value: Value) -> Problem:

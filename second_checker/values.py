@@ -21,7 +21,7 @@ MAX_DECIMAL_EXPONENT = 10_000
 INTEGER = re.compile(r"[+-]?[0-9]+")
 FRACTION = re.compile(r"[+-]?[0-9]+/0*[1-9][0-9]*")
 DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
-TOKEN = re.compile(r"\S+", re.ASCII)
+TOKEN = re.compile(r"[^ \t\n\r\f]+")
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def load(path: Path) -> Value:
                 data += chunk
                 if len(data) > MAX_BYTES:
                     raise Unreadable(f"more than {MAX_BYTES} bytes")
-        return Value(json.loads(data.decode(), object_pairs_hook=Members))
+        return Value(json.loads(data.decode("utf-8-sig"), object_pairs_hook=Members))
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise Unreadable(f"damaged gzip: {error}") from error
     except OSError as error:
