@@ -1,0 +1,1 @@
+"""The parts of scripts/survey.py and scripts/records.py."""

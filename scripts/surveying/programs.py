@@ -1,0 +1,132 @@
+"""Running certify and verify, so that a signal to stop costs no work."""
+
+import json
+import os
+import re
+import resource
+import shutil
+import signal
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from . import ladder
+from .files import Refusal
+from .results import Job
+
+SECONDS = {"s": 1, "min": 60, "h": 3600, "days": 86400}
+
+
+class Stopped(Exception):
+    """A signal asked the survey to stop."""
+
+
+class Unproved(Exception):
+    """A certificate was not found, or does not pass."""
+
+
+@dataclass(frozen=True)
+class Size:
+    """What a dry run says. Its time is for one core."""
+
+    program: str
+    variables: int
+    megabytes: float
+    seconds: float
+
+    @staticmethod
+    def parse(text: str) -> "Size":
+        found = re.search(
+            r"at level (\S+)\n.*variables: (?:about )?(\S+)\n(?:.*\n)*?"
+            r".*memory: about (\S+) (MB|GB)\n.*time: about (\S+) (s|min|h|days) ",
+            text,
+        )
+        if not found:
+            raise Refusal(f"the dry run gives no size: {' '.join(text.split())}")
+        program, variables, memory, unit, time, time_unit = found.groups()
+        megabytes = float(memory) * (1000 if unit == "GB" else 1)
+        return Size(program, int(float(variables)), megabytes, float(time) * SECONDS[time_unit])
+
+
+def processor_seconds() -> float:
+    """Of all programs that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def ignore_termination() -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+
+
+class Programs:
+    """certify saves a checkpoint on SIGINT, and a scheduler sends SIGTERM to every process of a
+    job. So the programs ignore SIGTERM, and get SIGINT from here in its place."""
+
+    def __init__(self, folder: Path | None, threads: int) -> None:
+        self.folder, self.threads = folder, threads
+        self.is_stopping = False
+        self.child: subprocess.Popen[bytes] | None = None
+
+    def stop(self, *_: object) -> None:
+        self.is_stopping = True
+        if self.child:
+            self.child.send_signal(signal.SIGINT)
+
+    def find(self, name: str) -> str:
+        if path := shutil.which(name, path=self.folder):
+            return os.path.abspath(path)
+        where = f"in {self.folder}" if self.folder else "on the PATH"
+        raise Refusal(f"{name} is not {where}; build it, and name its folder with --programs")
+
+    def call(self, command: Sequence[str], log: IO[bytes], seconds: float | None) -> int | None:
+        """The exit status, or None if the time ran out and the program failed for that."""
+        if self.is_stopping:
+            raise Stopped
+        self.child = child = subprocess.Popen(
+            [self.find(command[0]), *command[1:]],
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            preexec_fn=ignore_termination,  # noqa: PLW1509 (there are no threads)
+        )
+        try:
+            if self.is_stopping:
+                self.stop()
+            return child.wait(seconds)
+        except subprocess.TimeoutExpired:
+            child.send_signal(signal.SIGINT)
+            return None if child.wait() else 0
+        finally:
+            self.child = None
+
+    def ask(self, command: Sequence[str], seconds: float | None = None) -> tuple[int | None, str]:
+        with tempfile.TemporaryFile() as log:
+            status = self.call(command, log, seconds)
+            if status != 0 and self.is_stopping:
+                raise Stopped
+            log.seek(0)
+            return status, log.read().decode(errors="replace")
+
+    def size(self, job: Job, seconds: float | None = None) -> Size | None:
+        """None if the dry run takes longer than `seconds`."""
+        status, text = self.ask([*code_command(job, 1), "--dry-run"], seconds)
+        if status:
+            reason = text.strip().partition("\n")[0].removeprefix("error: ")
+            raise Refusal(f"{job}: {reason or f'the dry run ended with status {status}'}")
+        return None if status is None else Size.parse(text)
+
+    def verify(self, certificate: Path, *options: str) -> dict[str, Any]:
+        status, text = self.ask(["verify", "--json", *options, os.path.abspath(certificate)])
+        objects = [json.loads(line) for line in text.splitlines() if line.startswith("{")]
+        if status != 0 or not objects:
+            reasons = [item["reason"] for item in objects if "reason" in item]
+            raise Unproved(f"{certificate} does not pass: {'; '.join(reasons) or text.strip()}")
+        return dict(objects[0])
+
+
+def code_command(job: Job, threads: int) -> list[str]:
+    cell, program = job
+    return ["certify", "code", *cell.arguments, *ladder.option(program), "--threads", str(threads)]
