@@ -175,7 +175,7 @@ def count(text: str) -> int:
 
 
 def chance(text: str) -> float:
-    if not re.fullmatch(r"0(\.[0-9]+)?|1(\.0+)?", text):
+    if not re.fullmatch(r"0|0?\.[0-9]+|1(\.0+)?", text):
         raise argparse.ArgumentTypeError(f"'{text}' is not a chance such as 0.05")
     return float(text)
 
