@@ -220,3 +220,19 @@ fn moseks_answer_to_another_task_is_refused() {
             .starts_with("line 6: expected a whole row")
     );
 }
+
+#[test]
+fn the_multipliers_sign_is_not_chosen_by_a_gap_that_only_vanishes_with_them() {
+    // Minimises x + y with x ≥ 1 and y ≥ −1. With the wrong sign, Y is cut to zero.
+    let problem = "VER\n3\nOBJSENSE\nMIN\nVAR\n2 1\nF 2\nCON\n2 1\nL+ 2\nOBJACOORD\n2\n0 1\n1 1\n\
+                   ACOORD\n2\n0 0 1\n1 1 1\nBCOORD\n2\n0 -1\n1 1\n";
+    for multipliers in ["[1, 1]", "[-1, -1]"] {
+        let answer = format!(r#"{{"VAR": [1, -1], "CON": {multipliers}}}"#);
+        assert_eq!(outcome(problem, answer), between("0", "0"));
+    }
+    let at_zero = problem.replace("0 -1\n1 1\n", "0 0\n1 0\n");
+    assert_eq!(
+        outcome(at_zero, r#"{"VAR": [0, 0], "CON": [-1, -1]}"#),
+        between("0", "0")
+    );
+}

@@ -9,7 +9,7 @@ use crate::checker::sdp::conic::model::{Cone, Conic, Place};
 use crate::checker::sdp::formats::recognise::{Format, Origin, Prepared};
 use crate::checker::sdp::problem::{Problem, Shape, Side};
 use crate::search::answers::answer::{Answer, AnswerBlock, Expected};
-use crate::search::answers::belonging::gap;
+use crate::search::answers::belonging::{dual_residual, gap};
 use crate::search::answers::error::AnswerError;
 use crate::search::convert::arrows;
 use crate::search::convert::cbf_form::{CbfForm, already_plain};
@@ -83,7 +83,12 @@ fn with_likelier_sign(
     };
     let [usual, opposite] = [point, opposite].map(convert);
     let gap = |(x, y): &Pair| Some(gap(&model.problem, x.as_ref()?, y.as_ref()?));
-    let is_opposite = gap(&opposite).map(|gap| 100.0 * gap) < gap(&usual);
+    // Y is cut to its cone, so with the wrong sign it can vanish and leave no gap at all.
+    let misfit = |(_, y): &Pair| Some(dual_residual(&model.problem, y.as_ref()?).max(1e-4));
+    let far_less = |a: Option<f64>, b: Option<f64>| a.map(|a| 100.0 * a) < b;
+    let misfits = [&usual, &opposite].map(misfit);
+    let is_opposite = far_less(misfits[1], misfits[0])
+        || !far_less(misfits[0], misfits[1]) && far_less(gap(&opposite), gap(&usual));
     (answer.x, answer.dual) = if is_opposite { opposite } else { usual };
     answer.objective = answer.objective.map(|value| {
         let shifted = value - model.value(&0.into());
