@@ -32,8 +32,14 @@ pub(super) struct FixedPoint<'a> {
 /// The rows of L, each without its diagonal entry, and that diagonal.
 #[derive(Default)]
 pub(super) struct Factor {
-    rows: Vec<IntegerVector>,
+    rows: Vec<Row>,
     diagonal: Vec<Integer>,
+}
+
+struct Row {
+    long: IntegerVector,
+    /// The same entries, as long as each fits a machine word.
+    short: Option<Vec<i64>>,
 }
 
 impl<'a> FixedPoint<'a> {
@@ -120,7 +126,7 @@ impl<'a> FixedPoint<'a> {
             if x.significant_bits() > self.precision.strict_mul(8) {
                 return Ok(None);
             }
-            for (sum, entry) in v[..i].iter_mut().rev().zip(row.elements.iter().rev()) {
+            for (sum, entry) in v[..i].iter_mut().rev().zip(row.long.elements.iter().rev()) {
                 sum.add_mul_assign(entry, &x);
             }
             v[i] = x;
@@ -141,20 +147,25 @@ impl<'a> FixedPoint<'a> {
         for (i, given) in self.matrix.iter().enumerate() {
             let before_diagonal = given.len().strict_sub(1);
             let elements = Vec::with_capacity(before_diagonal);
-            let mut row = IntegerVector { elements };
+            let mut row = Row {
+                long: IntegerVector { elements },
+                short: Some(Vec::new()),
+            };
             let mut remainders = Vec::with_capacity(given.len());
             for (j, value) in (start(i, given)..i).zip(given) {
-                let (entry, remainder) = (value - dot(&row, &l.rows[j])).div_rem(&l.diagonal[j]);
+                let (entry, remainder) = (value - row.dot(&l.rows[j])).div_rem(&l.diagonal[j]);
                 let outweighs_diagonal = entry.significant_bits() > self.precision.strict_add(2);
-                row.elements.push(entry);
+                row.push(entry);
                 remainders.push(remainder);
                 if outweighs_diagonal {
-                    row.elements.resize(before_diagonal, Integer::ZERO);
+                    (start(i, given)..i)
+                        .skip(remainders.len())
+                        .for_each(|_| row.push(Integer::ZERO));
                     l.rows.push(row);
                     return Err(l);
                 }
             }
-            let rest = &given[before_diagonal] - dot(&row, &row);
+            let rest = &given[before_diagonal] - row.dot(&row);
             l.rows.push(row);
             let pivot = match Natural::try_from(&rest + shift) {
                 Ok(square) if square != 0u32 => Integer::from(square.floor_sqrt()),
@@ -168,16 +179,40 @@ impl<'a> FixedPoint<'a> {
     }
 }
 
-/// The product of two parts of rows that end in the same column.
-fn dot(a: &IntegerVector, b: &IntegerVector) -> Integer {
-    if a.elements.len() == b.elements.len() {
-        return a.dot(b);
+impl Row {
+    fn push(&mut self, entry: Integer) {
+        match (&mut self.short, i64::try_from(&entry)) {
+            (Some(short), Ok(word)) => short.push(word),
+            _ => self.short = None,
+        }
+        self.long.elements.push(entry);
     }
-    let mut sum = Integer::ZERO;
-    for (x, y) in a.elements.iter().rev().zip(b.elements.iter().rev()) {
-        sum.add_mul_assign(x, y);
+
+    /// The product of two parts of rows that end in the same column.
+    fn dot(&self, other: &Self) -> Integer {
+        if let (Some(a), Some(b)) = (&self.short, &other.short)
+            && let Some(sum) = short_dot(a, b)
+        {
+            return Integer::from(sum);
+        }
+        let (a, b) = (&self.long, &other.long);
+        if a.elements.len() == b.elements.len() {
+            return a.dot(b);
+        }
+        let mut sum = Integer::ZERO;
+        for (x, y) in a.elements.iter().rev().zip(b.elements.iter().rev()) {
+            sum.add_mul_assign(x, y);
+        }
+        sum
     }
-    sum
+}
+
+/// `None` if the sum overflows.
+pub(super) fn short_dot(a: &[i64], b: &[i64]) -> Option<i128> {
+    let mut pairs = a.iter().rev().zip(b.iter().rev());
+    pairs.try_fold(0i128, |sum, (&x, &y)| {
+        sum.checked_add(i128::from(x).strict_mul(i128::from(y)))
+    })
 }
 
 /// Whether each diagonal entry outweighs the rest of its row, with 1 to spare for every entry.

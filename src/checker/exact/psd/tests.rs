@@ -334,3 +334,26 @@ fn the_cross_check_catches_a_first_test_that_accepts_everything() {
         assert_eq!(check_psd(&indefinite, &context), verdict);
     }
 }
+
+#[test]
+fn a_sum_in_machine_words_is_exact_or_declined() {
+    let short_dot = dominance::short_dot;
+    assert_eq!(short_dot(&[7, 2, -3], &[5, 4]), Some(-2));
+    assert_eq!(short_dot(&[i64::MIN], &[i64::MIN]), Some(1 << 126));
+    assert_eq!(short_dot(&[i64::MIN; 2], &[i64::MIN; 2]), None);
+    assert_eq!(short_dot(&[i64::MIN; 3], &[i64::MAX; 3]), None);
+}
+
+#[test]
+fn a_row_that_outgrows_a_machine_word_is_still_refuted() {
+    // The last row of the factor has one entry that fits a word, and one that is 1.5 times too long.
+    let a = matrix(&["1", "0 1", "1 3 3"]);
+    let context = Context::default();
+    let rounded = FixedPoint::new(&borrowed(&a), 62, &context).unwrap();
+    assert_eq!(rounded.proves_definite(), Ok(false));
+    let v = rounded.suspect_direction().unwrap().unwrap();
+    assert!(matches!(
+        check_direction(&borrowed(&a), &v, &context),
+        Err(PsdError::Indefinite { .. })
+    ));
+}
