@@ -4,10 +4,10 @@
 //! lower triangles are read; what lies above the diagonal may be overwritten.
 
 use faer::{MatMut, MatRef};
-use pulp::Arch;
 
 use super::matrix::{Matrix, multiply_add};
 use super::real::Real;
+use super::vector::{add_multiple, interleaved_dot, vectorized};
 
 /// The order below which plain loops beat a product kernel.
 const LEAF: usize = 8;
@@ -59,10 +59,80 @@ pub(super) fn vetted<T: Real>(pivot: T, diagonal: T, floor: f64) -> T {
 
 /// Solves L·Lᵀ·x = `vector` in place.
 pub(crate) fn solve_factored<T: Real>(lower: &Matrix<T>, vector: &mut [T]) {
-    let order = vector.len();
-    let mut column = MatMut::from_column_major_slice_mut(vector, order, 1);
-    solve_lower(lower.view(), column.as_mut());
-    solve_lower_transposed(lower.view(), column);
+    vectorized(
+        #[inline(always)]
+        || {
+            solve_lower_vector(lower, vector);
+            solve_upper_vector(lower, vector);
+        },
+    );
+}
+
+/// `vector ← L⁻¹ · vector`
+#[inline(always)]
+pub(crate) fn solve_lower_vector<T: Real>(lower: &Matrix<T>, vector: &mut [T]) {
+    for j in 0..vector.len() {
+        let (column, value) = (lower.column(j), vector[j] / lower[(j, j)]);
+        vector[j] = value;
+        add_multiple(&mut vector[j + 1..], -value, &column[j + 1..]);
+    }
+}
+
+/// `vector ← L⁻ᵀ · vector`
+#[inline(always)]
+pub(crate) fn solve_upper_vector<T: Real>(lower: &Matrix<T>, vector: &mut [T]) {
+    for j in (0..vector.len()).rev() {
+        let known = interleaved_dot(&lower.column(j)[j + 1..], &vector[j + 1..]);
+        vector[j] = (vector[j] - known) / lower[(j, j)];
+    }
+}
+
+/// (L·Lᵀ)⁻¹
+pub(crate) fn inverse_of_factored<T: Real>(lower: &Matrix<T>) -> Matrix<T> {
+    let mut inverse = Matrix::zeros(lower.rows(), lower.rows());
+    invert(lower.view(), inverse.view_mut());
+    inverse
+}
+
+/// With L = [A 0; B C] and X = B·A⁻¹, the inverse is [(AAᵀ)⁻¹ + XᵀQX, −XᵀQ; −QX, Q] for Q = (CCᵀ)⁻¹.
+fn invert<T: Real>(lower: MatRef<T>, mut inverse: MatMut<T>) {
+    let order = lower.nrows();
+    if order <= 2 * LEAF {
+        let mut half = Matrix::scalar(order, T::ONE);
+        divide_by_lower(half.view_mut(), lower);
+        return multiply_add(inverse, 1.0, half.transposed(), half.view());
+    }
+    let cut = half(order);
+    let (top, _, below, rest) = lower.split_at(cut, cut);
+    let (mut first, _, mut mixed, mut last) = inverse.as_mut().split_at_mut(cut, cut);
+    let mut quotient = Matrix::from_fn(order - cut, cut, |i, j| below[(i, j)]);
+    divide_by_lower(quotient.view_mut(), top);
+    invert(top, first.as_mut());
+    invert(rest, last.as_mut());
+    multiply_add(mixed.as_mut(), -1.0, last.as_ref(), quotient.view());
+    subtract_symmetric(first, quotient.transposed(), mixed.as_ref().transpose());
+    for strip in (0..cut).step_by(LEAF) {
+        for i in strip..order {
+            for j in strip..i.min(strip + LEAF).min(cut) {
+                inverse[(j, i)] = inverse[(i, j)];
+            }
+        }
+    }
+}
+
+/// `panel ← panel · L⁻¹`, for a panel stored by columns.
+fn divide_by_lower<T: Real>(panel: MatMut<T>, lower: MatRef<T>) {
+    let order = lower.nrows();
+    if order <= LEAF {
+        let reversed = lower.transpose().reverse_rows_and_cols();
+        return solve_lower(reversed, panel.reverse_cols_mut().transpose_mut());
+    }
+    let cut = half(order);
+    let (top, _, below, rest) = lower.split_at(cut, cut);
+    let (mut first, mut second) = panel.split_at_col_mut(cut);
+    divide_by_lower(second.as_mut(), rest);
+    multiply_add(first.as_mut(), -1.0, second.as_ref(), below);
+    divide_by_lower(first, top);
 }
 
 /// `vet` sees each pivot with its index, and gives the one to use or `None` to give up.
@@ -94,7 +164,7 @@ fn factor<T: Real>(
     let (mut top, _, mut below, mut rest) = matrix.split_at_mut(cut, cut);
     factor(top.as_mut(), first, vet)?;
     solve_panel(top.as_ref(), below.as_mut());
-    subtract_gram(rest.as_mut(), below.as_ref());
+    subtract_symmetric(rest.as_mut(), below.as_ref(), below.as_ref());
     factor(rest, first + cut, vet)
 }
 
@@ -108,28 +178,33 @@ fn solve_panel<T: Real>(lower: MatRef<T>, panel: MatMut<T>) {
     rayon::join(|| solve_panel(lower, top), || solve_panel(lower, bottom));
 }
 
-/// `target −= panel · panelᵀ`, on the lower triangle at least.
-fn subtract_gram<T: Real>(target: MatMut<T>, panel: MatRef<T>) {
+/// `target −= left · rightᵀ`, on the lower triangle at least.
+fn subtract_symmetric<T: Real>(target: MatMut<T>, left: MatRef<T>, right: MatRef<T>) {
     let order = target.nrows();
     if order <= 96 {
-        return T::multiply_add(target, -1.0, panel, panel.transpose());
+        return T::multiply_add(target, -1.0, left, right.transpose());
     }
     let cut = half(order);
     let (top, _, below, rest) = target.split_at_mut(cut, cut);
-    let (upper, lower) = panel.split_at_row(cut);
+    let (left, right) = (left.split_at_row(cut), right.split_at_row(cut));
     rayon::join(
-        || multiply_add(below, -1.0, lower, upper.transpose()),
-        || rayon::join(|| subtract_gram(top, upper), || subtract_gram(rest, lower)),
+        || multiply_add(below, -1.0, left.1, right.0.transpose()),
+        || {
+            rayon::join(
+                || subtract_symmetric(top, left.0, right.0),
+                || subtract_symmetric(rest, left.1, right.1),
+            )
+        },
     );
 }
 
 /// `right ← L⁻¹ · right`
-pub(crate) fn solve_lower<T: Real>(lower: MatRef<T>, mut right: MatMut<T>) {
+pub(super) fn solve_lower<T: Real>(lower: MatRef<T>, mut right: MatMut<T>) {
     let order = lower.nrows();
     if order <= LEAF {
         if let Some(rows) = right.as_mut().transpose_mut().try_as_col_major_mut() {
             let rows = rows.col_iter_mut().map(|row| row.as_slice_mut());
-            return Arch::new().dispatch(
+            return vectorized(
                 #[inline(always)]
                 || solve_contiguous_rows(lower, rows),
             );
@@ -176,26 +251,6 @@ fn solve_contiguous_rows<'a, T: Real>(lower: MatRef<T>, rows: impl Iterator<Item
         }
         solved[i] = row;
     }
-}
-
-/// `right ← L⁻ᵀ · right`
-fn solve_lower_transposed<T: Real>(lower: MatRef<T>, mut right: MatMut<T>) {
-    let order = lower.nrows();
-    if order <= LEAF {
-        for j in 0..right.ncols() {
-            for k in (0..order).rev() {
-                let known = (k + 1..order).map(|i| lower[(i, k)] * right[(i, j)]);
-                right[(k, j)] = known.fold(right[(k, j)], |rest, term| rest - term) / lower[(k, k)];
-            }
-        }
-        return;
-    }
-    let cut = half(order);
-    let (top, _, below, rest) = lower.split_at(cut, cut);
-    let (mut first, mut second) = right.split_at_row_mut(cut);
-    solve_lower_transposed(rest, second.as_mut());
-    subtract_product(first.as_mut(), below.transpose(), second.as_ref());
-    solve_lower_transposed(top, first);
 }
 
 /// Kernels write fastest down the columns of their target, so a target stored by rows is transposed.

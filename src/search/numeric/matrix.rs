@@ -100,12 +100,21 @@ impl<T: Real> Matrix<T> {
     }
 
     /// Replaces the matrix by the mean of itself and its transpose.
-    pub(crate) fn symmetrized(mut self) -> Self {
-        for j in 0..self.columns {
-            for i in 0..j {
-                let mean = (self[(i, j)] + self[(j, i)]).times(0.5);
-                self[(i, j)] = mean;
-                self[(j, i)] = mean;
+    pub(crate) fn symmetrized(self) -> Self {
+        self.plus_transposed(0.5)
+    }
+
+    /// `factor · (self + selfᵀ)`, in strips whose rows stay in the cache.
+    pub(crate) fn plus_transposed(mut self, factor: f64) -> Self {
+        const STRIP: usize = 8;
+        let order = self.rows;
+        for first in (0..order).step_by(STRIP) {
+            for i in first..order {
+                for j in first..(i + 1).min(first + STRIP) {
+                    let sum = (self[(i, j)] + self[(j, i)]).times(factor);
+                    self[(i, j)] = sum;
+                    self[(j, i)] = sum;
+                }
             }
         }
         self

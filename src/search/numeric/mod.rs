@@ -8,19 +8,26 @@ mod cholesky;
 mod double_double;
 mod eigen;
 mod kernel;
+mod lanczos;
 mod matrix;
+mod native;
 #[cfg(feature = "internals")]
 pub(crate) mod operations;
 mod real;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod vector;
 mod wide;
 
-pub(crate) use cholesky::{factor_with_floor, solve_factored, solve_lower};
+pub(crate) use cholesky::{
+    factor_with_floor, inverse_of_factored, solve_factored, solve_lower_vector, solve_upper_vector,
+};
 pub(crate) use double_double::Dd;
 pub(crate) use eigen::{eigen, eigenvalues};
+pub(crate) use lanczos::least_eigenvalue;
 pub(crate) use matrix::{Matrix, product};
 pub(crate) use real::{Real, convert, dot, is_extended};
 pub(crate) use sparse::{Pattern, RankOne, SparseFactor};
+pub(crate) use vector::{add_multiple, interleaved_dot, vectorized};
 pub(crate) use wide::Wide;

@@ -4,12 +4,12 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-use faer::{Accum, MatMut, MatRef, Par};
+use faer::{MatMut, MatRef};
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::rounding_modes::RoundingMode;
 
 use super::double_double::Dd;
-use super::kernel;
+use super::{kernel, native};
 use crate::checker::exact::Rational;
 
 pub(crate) trait Real:
@@ -113,9 +113,7 @@ impl Real for f64 {
     }
 
     fn multiply_add(sum: MatMut<f64>, sign: f64, left: MatRef<f64>, right: MatRef<f64>) {
-        #[cfg(feature = "internals")]
-        super::operations::count(sum.shape(), left.ncols());
-        faer::linalg::matmul::matmul(sum, Accum::Add, left, right, sign, Par::Seq);
+        native::multiply_add(sum, sign, left, right);
     }
 }
 
@@ -159,9 +157,7 @@ impl Real for f32 {
     }
 
     fn multiply_add(sum: MatMut<f32>, sign: f64, left: MatRef<f32>, right: MatRef<f32>) {
-        #[cfg(feature = "internals")]
-        super::operations::count(sum.shape(), left.ncols());
-        faer::linalg::matmul::matmul(sum, Accum::Add, left, right, sign as f32, Par::Seq);
+        native::multiply_add(sum, sign as f32, left, right);
     }
 }
 

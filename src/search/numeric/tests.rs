@@ -63,3 +63,45 @@ fn indefinite_matrix_has_no_factor_but_a_floor_repairs_it() {
     assert!((values[0] + 1.0).abs() < 1e-14 && (values[1] - 3.0).abs() < 1e-14);
     assert_eq!(factor_with_floor(&mut matrix, 1e-15), 1);
 }
+
+#[test]
+fn the_inverse_from_a_factor_undoes_the_matrix() {
+    for order in [1, 7, 17, 131, 450] {
+        let factor = sample::<f64>(order, order);
+        let mut matrix = Matrix::scalar(order, 1.0);
+        multiply_add(matrix.view_mut(), 1.0, factor.view(), factor.transposed());
+        let inverse = inverse_of_factored(&matrix.cholesky().unwrap());
+        let mut error = Matrix::scalar(order, -1.0);
+        multiply_add(error.view_mut(), 1.0, inverse.view(), matrix.view());
+        assert!(
+            error.entries().iter().all(|entry| entry.abs() < 1e-9),
+            "order {order}"
+        );
+    }
+}
+
+#[test]
+fn a_factor_stored_by_rows_gives_the_same_product_in_pieces() {
+    let (left, right) = (sample::<f64>(200, 300), sample::<f64>(1030, 300));
+    let by_columns = Matrix::from_fn(300, 1030, |i, j| right[(j, i)]);
+    let mut difference = product(left.view(), by_columns.view());
+    f64::multiply_add(difference.view_mut(), -1.0, left.view(), right.transposed());
+    assert!(difference.entries().iter().all(|entry| entry.abs() < 1e-11));
+}
+
+#[test]
+fn lanczos_finds_the_least_eigenvalue() {
+    for order in [1, 2, 5, 120] {
+        let matrix = sample::<f64>(order, order).symmetrized();
+        let apply =
+            |vector: &[f64]| Vec::from_iter((0..order).map(|j| dot(matrix.column(j), vector)));
+        let (found, least) = (
+            least_eigenvalue(order, 1e-4, apply),
+            eigenvalues(&matrix).unwrap()[0],
+        );
+        assert!(
+            (found - least).abs() < 1e-2 * least.abs(),
+            "{found} for {least}"
+        );
+    }
+}

@@ -127,23 +127,23 @@ impl Mul for Wide {
             return Self::ZERO;
         }
         let mut product = [0; 2 * LIMBS];
-        for (i, &factor) in other
-            .limbs
-            .iter()
-            .enumerate()
-            .filter(|(_, limb)| **limb != 0)
-        {
+        for i in 0..LIMBS {
             let mut carry = 0;
-            for (sum, &limb) in product[i..].iter_mut().zip(&self.limbs) {
-                (*sum, carry) = limb.carrying_mul_add(factor, *sum, carry);
+            // Lower terms change the last limb that is kept by a few units at most.
+            for j in (LIMBS - 2).saturating_sub(i)..LIMBS {
+                (product[i + j], carry) =
+                    self.limbs[j].carrying_mul_add(other.limbs[i], product[i + j], carry);
             }
             product[i + LIMBS] = carry;
         }
-        Self::new(
-            self.negative != other.negative,
-            &product,
-            self.exponent + other.exponent - 2 * BITS,
-        )
+        // Both factors have their top bit set, so the product lacks at most one.
+        let zeros = !product[2 * LIMBS - 1] >> 63;
+        let limb = |i: usize| product[LIMBS + i] << zeros | product[LIMBS + i - 1] >> 63 & zeros;
+        Self {
+            negative: self.negative != other.negative,
+            exponent: (self.exponent + other.exponent - zeros as i64).clamp(1 - FAR, FAR),
+            limbs: std::array::from_fn(limb),
+        }
     }
 }
 

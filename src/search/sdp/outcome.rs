@@ -5,11 +5,15 @@ use malachite_base::num::arithmetic::traits::Abs;
 use super::options::Options;
 use super::read::{Claim, Misfit};
 use crate::checker::exact::Rational;
+use crate::checker::sdp::problem::Side;
 use crate::checker::sdp::proof::Proof;
 use crate::checker::sdp::spread::Steps;
 use crate::search::exact::NotSharp;
 use crate::search::memory::Shortage;
 use crate::search::numeric::Real;
+
+/// In the order of every array that has an item for each side.
+pub(super) const SIDES: [Side; 2] = [Side::Primal, Side::Dual];
 
 /// How much had to be done to obtain a point, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

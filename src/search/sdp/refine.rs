@@ -7,7 +7,7 @@
 use super::float::{Metric, Sparse};
 use super::layout::{Layout, Place};
 use super::point::{Point, Start};
-use crate::search::numeric::{Matrix, Real, Wide, product, solve_lower};
+use crate::search::numeric::{Matrix, Real, Wide, inverse_of_factored};
 use crate::search::solver::{Blocks, second_order};
 
 /// Damped projections before a point counts as beyond repair.
@@ -176,11 +176,7 @@ fn nearest_primal<T: Real>(
 }
 
 fn inverse<T: Real>(matrix: &Blocks<T>) -> Option<Blocks<T>> {
-    let invert = |block: &Matrix<T>| {
-        let mut half = Matrix::scalar(block.rows(), T::ONE);
-        solve_lower(block.cholesky()?.view(), half.view_mut());
-        Some(product(half.transposed(), half.view()).symmetrized())
-    };
+    let invert = |block: &Matrix<T>| Some(inverse_of_factored(&block.cholesky()?));
     Some(Blocks {
         full: matrix.full.iter().map(invert).collect::<Option<_>>()?,
         linear: matrix.linear.iter().map(|&entry| T::ONE / entry).collect(),

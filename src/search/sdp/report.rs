@@ -2,7 +2,7 @@
 
 use malachite_base::num::arithmetic::traits::Abs;
 
-use super::outcome::{Bound, Failure, Finding, Method, Obstacle, Outcome, relative_width};
+use super::outcome::{Bound, Failure, Finding, Method, Obstacle, Outcome, SIDES, relative_width};
 use super::read::Misfit;
 use crate::checker::exact::{Rational, Round, significant};
 use crate::checker::sdp::Model;
@@ -11,7 +11,6 @@ use crate::checker::sdp::problem::Side;
 use crate::search::exact::NotSharp;
 use crate::search::numeric::Real;
 
-const SIDES: [Side; 2] = [Side::Primal, Side::Dual];
 /// Solvers promise about this relative accuracy, so a figure that is off by less is not wrong.
 const SOLVERS_ACCURACY: f64 = 1e-6;
 
@@ -51,6 +50,20 @@ impl Obstacle {
                 "no {point} was found that stays feasible as the numbers move within their radii; \
                  there is none if that side has no interior, or if its equations are redundant"
             ),
+        }
+    }
+
+    /// What to try, after a search that was free to solve again.
+    fn advice(self) -> &'static str {
+        match self {
+            Self::NotGiven | Self::Inaccurate => {
+                "try `certify round` on an answer of higher precision, such as SDPA-GMP's"
+            }
+            Self::NoInterior => "try loosening the constraint that pins it",
+            Self::SeemsInfeasible => {
+                "try bounding its variables, after which infeasibility has a ray"
+            }
+            Self::NoRoom => "try exact or rational data",
         }
     }
 }
@@ -207,7 +220,11 @@ impl Outcome {
                 if bound.codimension == 1 { "" } else { "s" }
             ),
             Err(obstacle) if self.options.polish => {
-                format!("no {name}: {}", obstacle.explain(model, side))
+                format!(
+                    "no {name}: {}; {}",
+                    obstacle.explain(model, side),
+                    obstacle.advice()
+                )
             }
             Err(obstacle) => format!(
                 "no {name}: {}; try again without --no-polish",
@@ -224,12 +241,19 @@ impl Outcome {
             relative_width(&model.value(&lower.value), &model.value(&upper.value)),
             self.options.tolerance,
         );
-        let cause = if model.radii.is_some() {
-            "the optimum may vary that much within the radii"
-        } else if self.options.polish {
-            "the embedded solver got no further; the problem may be ill-posed or have a duality gap"
-        } else {
-            "try again without --no-polish"
+        let confined = SIDES
+            .into_iter()
+            .zip([upper, lower])
+            .find(|(_, bound)| bound.codimension > 0);
+        let cause = match confined {
+            _ if model.radii.is_some() => "the optimum may vary that much within the radii".into(),
+            _ if !self.options.polish => "try again without --no-polish".into(),
+            Some((side, _)) => format!(
+                "no feasible {} lies inside the cone, so the other side may not attain its optimum, or there may be a duality gap; \
+                 try loosening the constraint that pins it",
+                point_name(model, side)
+            ),
+            None => "the embedded solver got no further, and the problem may be ill-posed; try `certify round` on an answer of higher precision".into(),
         };
         (width > tolerance).then(|| format!("the enclosure is {width:.1e} wide (relative), not the {tolerance:e} asked for: {cause}"))
     }

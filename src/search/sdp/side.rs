@@ -3,7 +3,7 @@
 
 use super::check::{Feasible, Witness};
 use super::face::{Faces, Original, Reduction};
-use super::float::{Path, cold_start};
+use super::float::{Path, Sparse, cold_start, is_large};
 use super::outcome::{Bound, Method, Obstacle};
 use super::point::{Aim, Guess, Start};
 use super::progress::{Reporter, Stage};
@@ -16,8 +16,6 @@ use crate::search::numeric::{Dd, Real, Wide};
 
 /// The share of the enclosure's width by which one bound may miss the optimum.
 const OWN_SHARE: f64 = 0.45;
-/// The solver stops at this share of the tolerance, which leaves the rest for repair.
-pub(super) const SOLVER_SHARE: f64 = 0.05;
 /// How many of a run's iterates are tried.
 pub(super) const TRIED_ITERATES: usize = 3;
 
@@ -198,6 +196,24 @@ impl<'a> SideSearch<'a> {
     }
 }
 
+/// Tells from each iterate's error in turn whether the solver may stop. That must leave some of the
+/// tolerance for repair. A large program keeps less in hand, and less still once progress slows.
+pub(super) fn arrival<T: Real>(
+    program: &Sparse<T>,
+    tolerance: f64,
+) -> impl FnMut(f64) -> bool + use<T> {
+    let (ample, least) = if is_large(program) {
+        (0.3, 0.8)
+    } else {
+        (0.05, 0.05)
+    };
+    let mut before = f64::INFINITY;
+    move |error| {
+        let is_slow = error > 0.2 * std::mem::replace(&mut before, error);
+        error <= tolerance * if is_slow { least } else { ample }
+    }
+}
+
 /// Solves the stages' side, whose objective lacks `offset`, and gives them their width. Returns a point
 /// and whether the run reached the tolerance.
 pub(super) fn solve_and_round<T: Real>(
@@ -211,8 +227,9 @@ pub(super) fn solve_and_round<T: Real>(
     floating.program.offset += T::from_rational(offset);
     let program = &floating.program;
     reporter.begin(Stage::solving::<T>());
+    let mut has_arrived = arrival(program, tolerance);
     let path = Path::follow(program, cold_start(program), |waypoint| {
-        reporter.iterate(waypoint.error) || waypoint.error <= SOLVER_SHARE * tolerance
+        reporter.iterate(waypoint.error) || has_arrived(waypoint.error)
     });
     let waypoints = path.by_error();
     let stages = Stages {
@@ -222,6 +239,6 @@ pub(super) fn solve_and_round<T: Real>(
     waypoints.iter().take(TRIED_ITERATES).find_map(|waypoint| {
         let (found, _) =
             stages.run_on_face(&floating, &reduction.start_at(&floating, &waypoint.iterate))?;
-        Some((found, waypoint.error <= SOLVER_SHARE * tolerance))
+        Some((found, has_arrived(waypoint.error)))
     })
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::second_order;
-use crate::search::numeric::{Matrix, Real, dot};
+use crate::search::numeric::{Matrix, Real, interleaved_dot};
 
 /// Full blocks, stored with both triangles, all diagonal blocks joined into one vector, and the
 /// vectors of second-order cones.
@@ -76,7 +76,10 @@ impl<T: Real> Blocks<T> {
     }
 
     pub(crate) fn dot(&self, other: &Self) -> T {
-        let parts = self.slices().zip(other.slices()).map(|(a, b)| dot(a, b));
+        let parts = self
+            .slices()
+            .zip(other.slices())
+            .map(|(a, b)| interleaved_dot(a, b));
         parts.fold(T::ZERO, |sum, part| sum + part)
     }
 
@@ -115,8 +118,12 @@ pub(super) fn add_scaled<T: Real>(sums: &mut [T], factor: f64, terms: &[T]) {
 }
 
 pub(super) fn largest_entry<T: Real>(entries: &[T]) -> f64 {
-    entries
-        .iter()
-        .map(|entry| entry.to_f64().abs())
-        .fold(0.0, f64::max)
+    let larger = |most: f64, size: f64| if size > most { size } else { most };
+    let mut lanes = [0.0; 8];
+    for group in entries.chunks(lanes.len()) {
+        for (most, entry) in lanes.iter_mut().zip(group) {
+            *most = larger(*most, entry.to_f64().abs());
+        }
+    }
+    lanes.into_iter().fold(0.0, larger)
 }

@@ -20,13 +20,33 @@ impl<T: Real> Factor<T> {
 
     /// Factors ⟨Fᵢ, W·Fⱼ·W⟩, with its diagonal raised by `floor` units of rounding.
     pub(crate) fn renew(&mut self, program: &dyn Program<T>, w: &Blocks<T>, floor: f64) {
-        self.sparse = program.sparse_factor(w, floor * T::EPSILON);
-        if self.sparse.is_none() {
-            let order = program.cost().len();
-            self.dense.reset(order, order);
-            program.assemble_schur(w, &mut self.dense);
-            factor_with_floor(&mut self.dense, floor * T::EPSILON);
+        let floor = floor * T::EPSILON;
+        match program.sparse_factor(w, floor) {
+            Some(sparse) => self.set(sparse),
+            None => {
+                _ = self.assemble(program.cost().len(), floor, |schur| {
+                    program.assemble_schur(w, schur)
+                })
+            }
         }
+    }
+
+    pub(crate) fn set(&mut self, sparse: SparseFactor<T>) {
+        self.sparse = Some(sparse);
+    }
+
+    /// Factors what `write` adds to a lower triangle, with its diagonal raised by the share `floor`.
+    /// Returns how many pivots drowned in rounding.
+    pub(crate) fn assemble(
+        &mut self,
+        order: usize,
+        floor: f64,
+        write: impl FnOnce(&mut Matrix<T>),
+    ) -> usize {
+        self.sparse = None;
+        self.dense.reset(order, order);
+        write(&mut self.dense);
+        factor_with_floor(&mut self.dense, floor)
     }
 
     pub(crate) fn solve(&self, right: &mut [T]) {

@@ -12,6 +12,7 @@ use state::Attempt;
 pub(super) use state::{Done, Search};
 
 use super::face::Original;
+use super::float::is_large;
 use super::read::Reading;
 use super::units::Units;
 use crate::search::numeric::{Dd, Wide};
@@ -24,8 +25,14 @@ pub(super) fn in_order(search: &mut Search, reading: Option<&Reading>) -> Attemp
         answer::as_ray(search, reading)?;
         answer::within_tolerance(search, reading)?;
         answer::as_printed(search, reading, Printed::Anywhere)?;
-        answer::with_all_digits(search, reading)?;
-        answer::on_found_faces(search, reading)?;
+        // On a large problem, extended precision costs more than the search for a face.
+        if is_large(&reading.program) {
+            answer::on_found_faces(search, reading)?;
+            answer::with_all_digits(search, reading)?;
+        } else {
+            answer::with_all_digits(search, reading)?;
+            answer::on_found_faces(search, reading)?;
+        }
     }
     if search.options.polish {
         solver::solve::<f64>(search)?;

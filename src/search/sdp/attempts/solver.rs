@@ -10,7 +10,7 @@ use crate::search::sdp::point::{Aim, Guess};
 use crate::search::sdp::progress::Stage;
 use crate::search::sdp::ray;
 use crate::search::sdp::refine::Effort;
-use crate::search::sdp::side::{SOLVER_SHARE, TRIED_ITERATES};
+use crate::search::sdp::side::{TRIED_ITERATES, arrival};
 use crate::search::sdp::unattained::approach;
 
 /// The error of the iterate from which extended precision goes on. Later ones may be spoilt.
@@ -110,12 +110,14 @@ fn follow_path<T: Real>(search: &mut Search, program: &Sparse<T>) -> Path<T> {
     let handed_over = search.handover.take();
     let start = handed_over.map_or_else(|| cold_start(program), |iterate| iterate.convert());
     search.reporter.begin(Stage::solving::<T>());
+    let mut has_arrived = arrival(program, search.options.tolerance);
+    let may_go_on = affordable::<Dd>(search.original.problem);
     Path::follow(program, start, |waypoint| {
         let must_stop = search.reporter.iterate(waypoint.error);
-        if search.handover.is_none() && waypoint.error < HANDOVER {
+        if may_go_on && search.handover.is_none() && waypoint.error < HANDOVER {
             search.handover = Some(waypoint.iterate.convert());
         }
-        must_stop || waypoint.error <= SOLVER_SHARE * search.options.tolerance
+        must_stop || has_arrived(waypoint.error)
     })
 }
 

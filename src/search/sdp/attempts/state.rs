@@ -9,7 +9,7 @@ use crate::search::numeric::{Dd, Real};
 use crate::search::sdp::face::Original;
 use crate::search::sdp::float::{Sparse, affordable};
 use crate::search::sdp::options::Options;
-use crate::search::sdp::outcome::{Method, relative_width};
+use crate::search::sdp::outcome::{Method, SIDES, relative_width};
 use crate::search::sdp::point::{Aim, Guess};
 use crate::search::sdp::progress::Reporter;
 use crate::search::sdp::refine::Effort;
@@ -50,7 +50,7 @@ impl<'a, 'b> Search<'a, 'b> {
             original,
             options,
             reporter,
-            sides: [Side::Primal, Side::Dual].map(|side| SideSearch::new(original, side)),
+            sides: SIDES.map(|side| SideSearch::new(original, side)),
             handover: None,
             aim: None,
         }

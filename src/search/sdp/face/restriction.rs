@@ -91,16 +91,7 @@ impl Face {
                     }
                 }
             }
-            let place = |(index, value)| {
-                let (block, row, column) = layout.position(index);
-                Entry {
-                    block,
-                    row,
-                    column,
-                    value,
-                }
-            };
-            sum.take().into_iter().map(place).collect()
+            layout.entries(sum.take())
         })
     }
 

@@ -3,10 +3,15 @@
 mod balance;
 mod cone;
 mod constraint;
+mod hkm;
 mod metric;
 mod path;
 mod program;
+mod ranking;
 mod schur;
+mod terms;
+#[cfg(test)]
+mod tests;
 mod workload;
 
 pub(super) use balance::Balance;
@@ -15,4 +20,4 @@ pub(super) use metric::Metric;
 pub(super) use path::{Path, Stop, Waypoint, cold_start, magnitude};
 pub(super) use program::Sparse;
 pub(crate) use workload::require_room_for_answer;
-pub(super) use workload::{affordable, can_factor, require_memory};
+pub(super) use workload::{affordable, can_factor, is_large, require_memory};

@@ -1,7 +1,9 @@
 //! Runs of the embedded solver: where they start, when they stop and which iterates are kept.
 
 use super::balance::Balance;
+use super::hkm::Hkm;
 use super::program::Sparse;
+use super::workload::is_large;
 use crate::search::numeric::{Real, is_extended};
 use crate::search::solver::{Iterate, Measures, Settings, Solver};
 
@@ -17,6 +19,8 @@ const CENTRED: usize = 2;
 const CENTRING_STEPS: usize = 5;
 /// A run whose complementarity is this far below its error has lost its way to rounding.
 const LOST: f64 = 1e-4;
+/// A large program gets no second chance once its error is this many times its least.
+const SPOILT: f64 = 10.0;
 /// An objective this many times what the data suggest points to an infeasible problem.
 const RUNAWAY: f64 = 1e10;
 /// The size against which errors count while the optimum cannot be told from zero.
@@ -77,7 +81,13 @@ pub(crate) fn cold_start<T: Real>(program: &Sparse<T>) -> Iterate<T> {
         .into_iter()
         .fold(program.constant_norm(), f64::max);
     let slack = 10.0 * (1.0 + largest) / order.sqrt();
-    Iterate::cold(program, slack, 10.0 * order * or_one(program.dual_size()))
+    // Each factor of ten costs an iteration.
+    let caution = if is_large(program) { 1.0 } else { 10.0 };
+    Iterate::cold(
+        program,
+        slack,
+        caution * order * or_one(program.dual_size()),
+    )
 }
 
 /// The sizes of the data, against which an iterate is measured.
@@ -137,6 +147,9 @@ impl<T: Real> Path<T> {
             ..Settings::default()
         };
         let mut solver = Solver::<T, T>::new(program, settings);
+        let has_cones = !iterate.slack.cones.is_empty();
+        let is_cheap = !is_extended::<T>() && !has_cones && is_large(program);
+        let mut cheap = is_cheap.then(|| Hkm::new(program, &iterate));
         let gauge = Gauge::new(program);
         let mut waypoints: Vec<Waypoint<T>> = Vec::new();
         let mut records = [f64::INFINITY; 3];
@@ -171,11 +184,13 @@ impl<T: Real> Path<T> {
                 measures.complementarity,
             );
             let lost = measures.complementarity <= LOST * size * records[0].min(LOST);
+            let is_spoilt = is_cheap && records[0] < LOST && waypoint.error > SPOILT * records[0];
             keep(&mut waypoints, waypoint);
-            if stop != Stop::Stalled || idle > PATIENCE || lost {
+            if stop != Stop::Stalled || idle > PATIENCE || lost || is_spoilt {
                 break;
             }
-            if solver.step(&mut iterate).is_err() {
+            cheap.take_if(|cheap| cheap.step(&mut iterate).is_err());
+            if cheap.is_none() && solver.step(&mut iterate).is_err() {
                 break;
             }
         }

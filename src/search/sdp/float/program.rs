@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::constraint::Constraint;
+use super::constraint::{Constraint, sparse_dot};
+use super::ranking::Ranking;
 use super::schur::Summands;
 use crate::checker::sdp::problem::Problem;
 use crate::search::exact::Row;
 use crate::search::numeric::{Matrix, Pattern, Real, SparseFactor, dot};
-use crate::search::sdp::layout::Layout;
+use crate::search::sdp::layout::{Layout, Place};
 use crate::search::solver::{Blocks, Program};
 
 pub(crate) struct Sparse<T> {
@@ -19,7 +20,9 @@ pub(crate) struct Sparse<T> {
     /// Added to both objectives, where variables have been eliminated.
     pub(crate) offset: T,
     pub(super) constraints: Vec<Constraint<T>>,
+    objective: Constraint<T>,
     pattern: OnceLock<Option<Arc<Pattern>>>,
+    rankings: OnceLock<Vec<Ranking<T>>>,
 }
 
 impl<T: Real> Sparse<T> {
@@ -35,6 +38,7 @@ impl<T: Real> Sparse<T> {
             .map(|m| Constraint::new(&layout, m))
             .collect();
         Self {
+            objective: Constraint::new(&layout, &constant),
             layout,
             cost,
             constant,
@@ -42,6 +46,7 @@ impl<T: Real> Sparse<T> {
             offset: T::ZERO,
             constraints,
             pattern: OnceLock::new(),
+            rankings: OnceLock::new(),
         }
     }
 
@@ -68,17 +73,41 @@ impl<T: Real> Sparse<T> {
     pub(super) fn pattern(&self) -> Option<&Arc<Pattern>> {
         let find = || {
             let any_metric = self.layout.zeros();
-            Summands::new(&self.constraints, &any_metric)
-                .pattern()
-                .map(Arc::new)
+            Summands::new(self, &any_metric).pattern().map(Arc::new)
         };
         self.pattern.get_or_init(find).as_ref()
+    }
+
+    /// One for each full block.
+    pub(super) fn rankings(&self) -> &[Ranking<T>] {
+        self.rankings.get_or_init(|| {
+            let blocks = self.layout.places.iter().zip(&self.layout.shapes);
+            let full = blocks.filter(|(place, _)| matches!(place, Place::Full(_)));
+            let orders = Vec::from_iter(full.map(|(_, shape)| shape.order()));
+            Ranking::of_blocks(&self.constraints, &orders)
+        })
+    }
+
+    /// ⟨Fᵢ, left·rightᵀ⟩ for each i, without second-order cones.
+    pub(super) fn pair_product(&self, left: &Blocks<T>, right: &Blocks<T>) -> Vec<T> {
+        let linear = left.linear.iter().zip(&right.linear);
+        let linear = Vec::from_iter(linear.map(|(&a, &b)| a * b));
+        let constraints = self.constraints.iter();
+        let mut sums = Vec::from_iter(constraints.map(|c| sparse_dot(&c.linear, &linear)));
+        for (ranking, (left, right)) in self
+            .rankings()
+            .iter()
+            .zip(left.full.iter().zip(&right.full))
+        {
+            ranking.pair(0, left, right, |i, value| sums[i] += value);
+        }
+        sums
     }
 
     /// Σ xᵢFᵢ − F₀
     pub(crate) fn slack(&self, x: &[T]) -> Blocks<T> {
         let mut slack = self.combine(x);
-        Constraint::new(&self.layout, &self.constant).add_to(&mut slack, -T::ONE);
+        self.objective.add_to(&mut slack, -T::ONE);
         slack
     }
 
@@ -93,8 +122,7 @@ impl<T: Real> Sparse<T> {
     }
 
     pub(crate) fn dual_objective(&self, dual: &Blocks<T>) -> T {
-        let constant = Constraint::new(&self.layout, &self.constant);
-        constant.pair(dual) + self.offset
+        self.objective.pair(dual) + self.offset
     }
 
     /// The Euclidean length of each Fᵢ's upper triangle.
@@ -158,11 +186,11 @@ impl<T: Real> Program<T> for Sparse<T> {
     }
 
     fn assemble_schur(&self, w: &Blocks<T>, schur: &mut Matrix<T>) {
-        Summands::new(&self.constraints, w).assemble(schur);
+        Summands::new(self, w).assemble(schur);
     }
 
     fn sparse_factor(&self, w: &Blocks<T>, floor: f64) -> Option<SparseFactor<T>> {
         let pattern = self.pattern()?.clone();
-        Some(Summands::new(&self.constraints, w).factor(pattern, floor))
+        Some(Summands::new(self, w).factor(pattern, floor))
     }
 }

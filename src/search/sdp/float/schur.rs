@@ -1,9 +1,6 @@
-//! The Schur matrix ⟨Fᵢ, W·Fⱼ·W⟩ of a sparse SDP.
+//! The Schur matrix ⟨Fᵢ, W·Fⱼ·W⟩ of a sparse SDP, or ⟨Fᵢ, W·Fⱼ·V⟩ with other full blocks on the right.
 //!
-//! In each block the constraints are ranked densest first, and each pair is computed from its
-//! denser member Fⱼ. If Fⱼ touches k rows, W·Fⱼ·W is the product of two matrices with k columns.
-//! That product is either formed whole by the matrix kernel, or evaluated only at the entries that
-//! the sparser constraints ask for, whichever is cheaper.
+//! In a full block, each pair of constraints is computed from its denser member.
 //!
 //! Each row of a diagonal block adds a term of rank one. So does each row of a second-order cone,
 //! and the cone itself one more. If few terms are long and the rest is sparse, the matrix is never
@@ -13,30 +10,23 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::constraint::{Constraint, Part, sparse_dot};
+use super::constraint::{Constraint, sparse_dot};
+use super::program::Sparse;
+use super::ranking::Ranking;
 use crate::search::exact::Row;
-use crate::search::numeric::{Matrix, Pattern, RankOne, Real, SparseFactor, dot, product};
+use crate::search::numeric::{Matrix, Pattern, RankOne, Real, SparseFactor, convert};
 use crate::search::solver::{Blocks, second_order};
 
 /// Below this order a dense factor takes no time.
 const LEAST_SPARSE_ORDER: usize = 200;
 /// A sparse factor must take this many times fewer multiplications than the order cubed.
 const SPARSE_SAVING: f64 = 300.0;
-/// How many multiplications the matrix kernel makes in the time of one outside it.
-const KERNEL_SPEEDUP: usize = 16;
-
-/// A constraint's part in one block, with the number of entries in it and all ranked after it.
-struct Ranked<'a, T> {
-    constraint: usize,
-    part: &'a Part<T>,
-    remaining: usize,
-}
 
 /// The summands of the Schur matrix in the metric W.
 pub(super) struct Summands<'a, T> {
-    w: &'a Blocks<T>,
-    /// For each full block, the parts in it.
-    rankings: Vec<Vec<Ranked<'a, T>>>,
+    /// The full blocks of W and of V.
+    sides: [&'a [Matrix<T>]; 2],
+    rankings: &'a [Ranking<T>],
     /// The terms of rank one, and whether each is too long for a sparse matrix.
     terms: Vec<(RankOne<T>, bool)>,
     /// For each constraint, its blocks and its terms, each with its place there.
@@ -45,14 +35,24 @@ pub(super) struct Summands<'a, T> {
 }
 
 impl<'a, T: Real> Summands<'a, T> {
-    pub(super) fn new(constraints: &'a [Constraint<T>], w: &'a Blocks<T>) -> Self {
-        let rankings = rank(constraints, w.full.len());
-        let terms = rank_one_terms(constraints, w);
+    pub(super) fn new(program: &'a Sparse<T>, w: &'a Blocks<T>) -> Self {
+        Self::two_sided(program, [&w.full; 2], &w.linear, &w.cones)
+    }
+
+    /// W and V share their `linear` part and their `cones`.
+    pub(super) fn two_sided(
+        program: &'a Sparse<T>,
+        sides: [&'a [Matrix<T>]; 2],
+        linear: &[T],
+        cones: &[Vec<T>],
+    ) -> Self {
+        let (constraints, rankings) = (&program.constraints, program.rankings());
+        let terms = rank_one_terms(constraints, linear, cones);
         let mut in_blocks = vec![Vec::new(); constraints.len()];
         let mut in_terms = in_blocks.clone();
         for (block, ranking) in rankings.iter().enumerate() {
-            for (place, ranked) in ranking.iter().enumerate() {
-                in_blocks[ranked.constraint].push((block, place));
+            for (place, constraint) in ranking.constraints().enumerate() {
+                in_blocks[constraint].push((block, place));
             }
         }
         for (index, (term, _)) in terms.iter().enumerate() {
@@ -61,7 +61,7 @@ impl<'a, T: Real> Summands<'a, T> {
             }
         }
         Self {
-            w,
+            sides,
             rankings,
             terms,
             in_blocks,
@@ -73,11 +73,8 @@ impl<'a, T: Real> Summands<'a, T> {
     /// image, each summand goes to just one.
     fn column(&self, j: usize, with_long: bool, mut add: impl FnMut(usize, T)) {
         for &(block, place) in &self.in_blocks[j] {
-            add_block(
-                &self.rankings[block][place..],
-                &self.w.full[block],
-                &mut add,
-            );
+            let sides = self.sides.map(|side| &side[block]);
+            self.rankings[block].pair_from(place, sides, &mut add);
         }
         for &(index, place) in &self.in_terms[j] {
             let (RankOne { weight, vector }, is_long) = &self.terms[index];
@@ -91,13 +88,16 @@ impl<'a, T: Real> Summands<'a, T> {
     }
 
     /// Adds the lower triangle to `schur`.
-    pub(super) fn assemble(&self, schur: &mut Matrix<T>) {
+    pub(super) fn assemble<F: Real>(&self, schur: &mut Matrix<F>) {
         let order = schur.rows();
         let columns = schur.entries_mut().par_chunks_mut(order.max(1));
         columns.enumerate().with_min_len(8).for_each(|(j, column)| {
-            self.column(j, true, |i, value| column[i] += value);
+            self.column(j, true, |i, value| column[i] += convert(value));
         });
-        fold_into_lower(schur);
+        let is_lower = |ranking: &Ranking<T>| ranking.constraints().is_sorted();
+        if !self.rankings.iter().all(is_lower) {
+            fold_into_lower(schur);
+        }
     }
 
     fn long_terms(&self) -> impl Iterator<Item = &RankOne<T>> {
@@ -113,7 +113,7 @@ impl<'a, T: Real> Summands<'a, T> {
         }
         let short = self.terms.iter().filter(|(_, is_long)| !is_long);
         let of_terms = short.map(|(term, _)| term.vector.iter().map(|(i, _)| *i).collect());
-        let of_block = |ranking: &Vec<Ranked<T>>| ranking.iter().map(|r| r.constraint).collect();
+        let of_block = |ranking: &Ranking<T>| ranking.constraints().collect();
         let cliques: Vec<Vec<usize>> = self.rankings.iter().map(of_block).chain(of_terms).collect();
         // The summands are listed before they are added, and must take less room than the matrix.
         let listed: usize = cliques.iter().map(|clique| clique.len().pow(2)).sum();
@@ -147,18 +147,19 @@ impl<'a, T: Real> Summands<'a, T> {
 /// For vectors a and b in a second-order cone, the terms sum to 2·(wᵀa)(wᵀb) − det(w)·(a₀b₀ − āᵀb̄).
 fn rank_one_terms<T: Real>(
     constraints: &[Constraint<T>],
-    w: &Blocks<T>,
+    w_linear: &[T],
+    w_cones: &[Vec<T>],
 ) -> Vec<(RankOne<T>, bool)> {
-    let mut linear = vec![Row::new(); w.linear.len()];
+    let mut linear = vec![Row::new(); w_linear.len()];
     let empty = |w: &Vec<T>| (Row::new(), vec![Row::new(); w.len()]);
-    let mut cones: Vec<(Row<T>, Vec<Row<T>>)> = w.cones.iter().map(empty).collect();
+    let mut cones: Vec<(Row<T>, Vec<Row<T>>)> = w_cones.iter().map(empty).collect();
     for (index, constraint) in constraints.iter().enumerate() {
         for &(row, value) in &constraint.linear {
-            linear[row].push((index, value * w.linear[row]));
+            linear[row].push((index, value * w_linear[row]));
         }
         for (cone, vector) in &constraint.cones {
             let (along, rows) = &mut cones[*cone];
-            along.push((index, sparse_dot(vector, &w.cones[*cone])));
+            along.push((index, sparse_dot(vector, &w_cones[*cone])));
             for &(row, value) in vector {
                 rows[row].push((index, value));
             }
@@ -170,7 +171,7 @@ fn rank_one_terms<T: Real>(
         (RankOne { weight, vector }, is_long)
     };
     let mut terms: Vec<_> = linear.into_iter().map(|row| term(T::ONE, row)).collect();
-    for ((along, rows), w) in cones.into_iter().zip(&w.cones) {
+    for ((along, rows), w) in cones.into_iter().zip(w_cones) {
         let determinant = second_order::determinant(w);
         let (along, is_long) = term(T::from_f64(2.0), along);
         terms.push((along, is_long));
@@ -183,80 +184,6 @@ fn rank_one_terms<T: Real>(
         terms.extend(rows.map(|row| term(determinant, row)));
     }
     terms
-}
-
-fn rank<T>(constraints: &[Constraint<T>], blocks: usize) -> Vec<Vec<Ranked<'_, T>>> {
-    let mut rankings: Vec<Vec<Ranked<T>>> = (0..blocks).map(|_| Vec::new()).collect();
-    for (constraint, matrix) in constraints.iter().enumerate() {
-        for part in &matrix.parts {
-            rankings[part.block].push(Ranked {
-                constraint,
-                part,
-                remaining: part.entries.len(),
-            });
-        }
-    }
-    for ranking in &mut rankings {
-        ranking.sort_by_key(|ranked| std::cmp::Reverse(ranked.remaining));
-        for index in (1..ranking.len()).rev() {
-            ranking[index - 1].remaining += ranking[index].remaining;
-        }
-    }
-    rankings
-}
-
-/// Hands out the products of the first part of `ranking` with all of them.
-fn add_block<T: Real>(ranking: &[Ranked<T>], w: &Matrix<T>, mut add: impl FnMut(usize, T)) {
-    let (left, right) = factors(ranking[0].part, w);
-    let (order, touched) = (left.rows(), left.columns());
-    let whole_cost = order * order * (touched + 4) / KERNEL_SPEEDUP;
-    if whole_cost < ranking[0].remaining * touched {
-        let whole = product(left.view(), right.transposed());
-        for ranked in ranking {
-            add(ranked.constraint, ranked.part.pair(|i, j| whole[(i, j)]));
-        }
-    } else {
-        let by_rows = |m: &Matrix<T>| Matrix::from_fn(touched, order, |k, i| m[(i, k)]);
-        let (left, right) = (by_rows(&left), by_rows(&right));
-        for ranked in ranking {
-            let entry = |i, j| dot(left.column(i), right.column(j));
-            add(ranked.constraint, ranked.part.pair(entry));
-        }
-    }
-}
-
-/// The columns of W and of W·F at the rows that F touches, so that W·F·W = left · rightᵀ.
-fn factors<T: Real>(part: &Part<T>, w: &Matrix<T>) -> (Matrix<T>, Matrix<T>) {
-    let order = w.rows();
-    let mut slots = vec![usize::MAX; order];
-    let mut touched = Vec::new();
-    for row in part.entries.iter().flat_map(|&(i, j, _)| [i, j]) {
-        if slots[row] == usize::MAX {
-            slots[row] = touched.len();
-            touched.push(row);
-        }
-    }
-    let count = touched.len();
-    let left = Matrix::from_fn(order, count, |i, k| w[(i, touched[k])]);
-    let mirrored = part.entries.iter().flat_map(|&(i, j, value)| {
-        let (i, j) = (slots[i], slots[j]);
-        [(i, j, value), (j, i, value)]
-            .into_iter()
-            .take(if i == j { 1 } else { 2 })
-    });
-    if count > 8 && count * count < 8 * part.entries.len() {
-        let mut dense = Matrix::zeros(count, count);
-        mirrored.for_each(|(i, j, value)| dense[(i, j)] = value);
-        let right = product(left.view(), dense.view());
-        return (left, right);
-    }
-    let mut right = Matrix::zeros(order, count);
-    for (i, j, value) in mirrored {
-        for (sum, &entry) in right.column_mut(j).iter_mut().zip(left.column(i)) {
-            *sum += entry * value;
-        }
-    }
-    (left, right)
 }
 
 /// Adds the upper triangle to the lower, in tiles that fit the cache.

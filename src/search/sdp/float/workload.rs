@@ -64,6 +64,13 @@ fn is_quick<T: Real>(operations: f64) -> bool {
     !is_extended::<T>() || operations <= most
 }
 
+/// Whether an iteration takes so long that a cheaper and less accurate one should serve while it can.
+pub(crate) fn is_large<T: Real>(program: &Sparse<T>) -> bool {
+    const OPERATIONS: f64 = 1e6;
+    let shapes = &program.layout.shapes;
+    Schur::of(program).operations + 40.0 * power_sum(shapes, 3) > OPERATIONS
+}
+
 /// Whether there is memory for both matrices of an answer, as rationals.
 pub(crate) fn require_room_for_answer(problem: &Problem) -> Result<(), Shortage> {
     require(2.0 * position_count(&problem.blocks) as f64 * size_of::<Rational>() as f64)

@@ -12,13 +12,12 @@ use crate::search::answers::Answer;
 use crate::search::sdp::check::Witness;
 use crate::search::sdp::options::Options;
 use crate::search::sdp::outcome::{
-    Bound, Failure, Finding, Method, Obstacle, Outcome, relative_width,
+    Bound, Failure, Finding, Method, Obstacle, Outcome, SIDES, relative_width,
 };
 use crate::search::sdp::progress::Progress;
 use crate::search::sdp::prove::prove;
 use crate::search::sdp::ray;
 
-const SIDES: [Side; 2] = [Side::Primal, Side::Dual];
 /// Base-2 logarithms of how large a point may be, beside its data. Where the optimum is not attained,
 /// the bound misses it by about the inverse, and the radii cost about 10⁻¹⁴ times as much.
 const SIZES: [u32; 3] = [10, 17, 23];

@@ -109,7 +109,10 @@ fn a_duality_gap_is_enclosed_and_reported() {
     let problem = sdpa("2; 1; 3; 1 0; 0 1 3 3 -1; 1 1 1 2 1; 1 1 3 3 1; 2 1 2 2 1");
     let outcome = solved(&problem, &Options::default());
     assert_eq!(enclosure(&problem, &outcome), (number("-1"), number("0")));
-    assert!(notes(&problem, &outcome).contains("duality gap"));
+    assert!(
+        notes(&problem, &outcome)
+            .contains("may not attain its optimum, or there may be a duality gap")
+    );
 }
 
 #[test]
@@ -131,6 +134,7 @@ fn an_irrational_face_leaves_one_side_and_the_reason() {
         Some(&Obstacle::NoInterior)
     );
     assert!(notes(&problem, &outcome).contains("no upper bound: no feasible x lies inside"));
+    assert!(notes(&problem, &outcome).contains("; try loosening the constraint that pins it"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod answers;
 mod cones;
 mod degenerate;
 mod infeasible;
+mod large;
 mod models;
 mod planted_cones;
 mod polynomials;

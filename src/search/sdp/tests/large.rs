@@ -1,0 +1,62 @@
+//! Problems that are large enough for the cheaper iteration, with optima known in closed form.
+
+use super::models::matrix;
+use super::*;
+use crate::checker::sdp::problem::{Entry, Shape};
+
+fn ones(positions: impl IntoIterator<Item = (usize, usize)>) -> Vec<Entry> {
+    matrix(positions.into_iter().map(|(i, j)| ((0, i, j), 1.into())))
+}
+
+fn triangle(order: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..order).flat_map(|j| (0..=j).map(move |i| (i, j)))
+}
+
+/// The largest −Σ Y(i,i+1) on a cycle with a unit diagonal, times two. For an even order it is 2·order.
+fn cycle_cut(order: usize) -> Problem {
+    Problem {
+        blocks: vec![Shape::Full(order)],
+        cost: vec![1.into(); order],
+        constant: matrix((0..order).map(|i| ((0, i, (i + 1) % order), (-1).into()))),
+        constraints: (0..order).map(|i| ones([(i, i)])).collect(),
+    }
+}
+
+#[track_caller]
+fn assert_solves(problem: &Problem, optimum: usize) {
+    assert_encloses(
+        problem,
+        &solved(problem, &Options::default()),
+        &optimum.into(),
+    );
+}
+
+#[test]
+fn a_sparse_slack() {
+    assert_solves(&cycle_cut(60), 120);
+}
+
+#[test]
+fn a_dense_constraint_of_rank_one_that_leaves_no_interior() {
+    let mut bisection = cycle_cut(60);
+    bisection.constraints.push(ones(triangle(60)));
+    bisection.cost.push(0.into());
+    assert_solves(&bisection, 120);
+}
+
+#[test]
+fn a_schur_matrix_that_starts_in_single_precision() {
+    // Lovász's ϑ of three disjoint cliques is 3.
+    let edges = triangle(90).filter(|(i, j)| i != j && i % 3 == j % 3);
+    let mut constraints = vec![ones((0..90).map(|i| (i, i)))];
+    constraints.extend(edges.map(|edge| ones([edge])));
+    let mut cost = vec![Rational::default(); constraints.len()];
+    cost[0] = 1.into();
+    let theta = Problem {
+        blocks: vec![Shape::Full(90)],
+        cost,
+        constant: ones(triangle(90)),
+        constraints,
+    };
+    assert_solves(&theta, 3);
+}
