@@ -1,0 +1,199 @@
+#!/usr/bin/env python3
+"""Proves the optimum of every SDP in a folder, and judges a table of published values by the proofs.
+
+Stop and restart it freely: certificates that are there are checked and kept.
+"""
+
+import argparse
+import decimal
+import json
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+TOLERANCE = Fraction(1, 10**6)
+# In the note of a figure whose refutation may not survive another reading of the last digits.
+FRAGILE = "last digits"
+
+Object = dict[str, Any]
+
+PAGE = """\
+# An audit of SDPLIB
+
+SDPLIB is Brian Borchers's library of test problems: *SDPLIB 1.2*, Optimization Methods and Software 11 (1999), 683–690. The published
+values are from its table. {summary}
+
+```sh
+python3 scripts/sdplib_audit.py FOLDER TABLE --proofs proofs --page docs/sdplib.md
+```
+
+That command makes each certificate by `certify solve`, and has [`verify --audit`](claims.md#tables-of-sdp-optima) check it, tie it to its
+problem file and judge the figure. The certificates contain SDPLIB's data, so none is shipped. [The benchmarks](benchmarks.md#sdplib) say what it costs.
+
+- A value is *confirmed* if the proved interval lies within one unit of its last digit, and *refuted* if all of it is further away.
+- A file's numbers mean their exact decimal values. An interval holds the optimum of both sides, and is rounded outwards.
+- SDPLIB's own notes correct qap10 to −1093.
+
+## Refuted
+
+Where a refutation may hang on the file's last digits, the result under [`--data meant`](data.md) stands beside it. That holds however those
+digits were rounded. If it admits the published value, the value is wrong for the file but may be right for the model behind it.
+
+{refuted}
+
+## All problems
+
+{problems}
+"""
+
+
+@dataclass(frozen=True)
+class Row:
+    figure: Object
+    # The claim of the certificate that the audit has checked and used, if there is one.
+    proof: Object
+
+    def ends(self) -> list[Fraction | None]:
+        ends = (self.proof.get(key) for key in ("at_least", "at_most"))
+        return [None if end is None else Fraction(end) for end in ends]
+
+    def is_settled(self) -> bool:
+        """By a ray, or by an interval as narrow as `certify` aims at."""
+        lower, upper = self.ends()
+        if lower is None or upper is None:
+            return bool(self.proof.get("infeasible"))
+        size = 1 if lower * upper <= 0 else min(abs(lower), abs(upper))
+        return upper - lower <= TOLERANCE * size
+
+    def proved(self) -> str:
+        if side := self.proof.get("infeasible"):
+            return f"{side} infeasible"
+        lower, upper = self.ends()
+        if lower is None and upper is None:
+            return "nothing"
+        left = "(−∞" if lower is None else f"[{digits(lower, decimal.ROUND_FLOOR)}"
+        right = "∞)" if upper is None else f"{digits(upper, decimal.ROUND_CEILING)}]"
+        return f"{left}, {right}"
+
+    def cells(self) -> list[str]:
+        return [self.figure["problem"], self.figure["published"], self.proved()]
+
+
+def digits(value: Fraction, rounding: str) -> str:
+    context = decimal.Context(prec=9, rounding=rounding)
+    return format(context.divide(value.numerator, value.denominator), "g")
+
+
+def markdown_table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    inert = str.maketrans({sign: f"\\{sign}" for sign in "\\|<*_`"} | {"\n": " "})
+    return "\n".join(f"| {' | '.join(cell.translate(inert) for cell in line)} |" for line in lines)
+
+
+def prove(arguments: argparse.Namespace, problems: list[Path], data: str) -> dict[str, Row]:
+    """Makes the certificates that are missing, and judges the table by them."""
+    proofs = arguments.proofs / data
+    certify, verify = (arguments.programs / name for name in ("certify", "verify"))
+    options = ["--data", data, "--skip-done", "--jobs", str(arguments.jobs), "-o", f"{proofs}/"]
+    # A problem that fails leaves its figure unproved.
+    subprocess.run([certify, "solve", *problems, *options], stdout=sys.stderr, check=False)
+    with tempfile.TemporaryDirectory() as folder:
+        # The audit looks for the problems beside its table.
+        for file in arguments.folder.iterdir():
+            Path(folder, file.name).symlink_to(file.resolve())
+        table = Path(folder, f"{Path(folder).name}{arguments.table.suffix}")
+        table.write_bytes(arguments.table.read_bytes())
+        command = [verify, "--json", "--data", data, "--max-memory", "unlimited", "--audit", table]
+        run = subprocess.run([*command, proofs], stdout=subprocess.PIPE, text=True, check=False)
+    objects = [json.loads(line) for line in run.stdout.splitlines()]
+    failures = [f"{item.get('file')}: {item['reason']}" for item in objects if "reason" in item]
+    # Status 1 with no failed certificate means a refuted figure.
+    if failures or run.returncode not in (0, 1):
+        sys.exit("\n".join(["the audit failed", *failures]))
+    figures = [item for item in objects if "verdict" in item]
+    return {
+        figure["problem"]: Row(figure, claim(proofs / f"{figure['problem']}.cert.json", figure))
+        for figure in figures
+    }
+
+
+def claim(certificate: Path, figure: Object) -> Object:
+    """`certify` writes it first, so a file of a gigabyte need not be read again."""
+    if str(certificate) not in json.dumps(figure, ensure_ascii=False):
+        return {}
+    with certificate.open(encoding="utf-8") as file:
+        start = file.read(1 << 20).partition('"claim":')[2].lstrip()
+    found: Object = json.JSONDecoder().raw_decode(start)[0]
+    return found
+
+
+def page(rows: dict[str, Row], meant: dict[str, Row]) -> str:
+    present = {name: row for name, row in rows.items() if row.proof}
+    verdicts = Counter(row.figure["verdict"] for row in present.values())
+    settled = sum(row.is_settled() for row in present.values())
+    summary = (
+        f"Of its {len(rows)} problems, {len(present)} have a certificate here, and {settled} of those "
+        "prove infeasibility or both bounds within 10⁻⁶.\nOf their values, "
+        + ", ".join(f"**{count} are {verdict}**" for verdict, count in sorted(verdicts.items()))
+        + "."
+    )
+    if absent := [name for name in rows if name not in present]:
+        summary += f" There is no certificate, or our copy has no file, for {', '.join(absent)}."
+    refuted = [
+        row.cells()
+        + ([meant[name].proved(), meant[name].figure["verdict"]] if name in meant else ["", ""])
+        for name, row in present.items()
+        if row.figure["verdict"] == "refuted"
+    ]
+    header = ["problem", "published", "proved"]
+    problems = [[*row.cells(), row.figure["verdict"]] for row in present.values()]
+    return PAGE.format(
+        summary=summary,
+        refuted=markdown_table([*header, "proved as meant", "verdict as meant"], refuted),
+        problems=markdown_table([*header, "verdict"], problems),
+    )
+
+
+def audit(arguments: argparse.Namespace) -> str:
+    rows = prove(arguments, [arguments.folder], "exact")
+    fragile = [name for name, row in rows.items() if FRAGILE in row.figure.get("note", "")]
+    files = [file for file in arguments.folder.iterdir() if file.name.split(".")[0] in fragile]
+    meant = prove(arguments, sorted(files), "meant") if files else {}
+    return page(rows, {name: meant[name] for name in fragile if name in meant})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="the problems, perhaps gzipped")
+    parser.add_argument("table", type=Path, help="with the columns `problem` and `published`")
+    parser.add_argument("--proofs", type=Path, default=Path("proofs"), metavar="FOLDER")
+    parser.add_argument("--page", type=Path, metavar="FILE", help="by default, standard output")
+    parser.add_argument("--programs", type=Path, default=Path("target/release"), metavar="FOLDER")
+    parser.add_argument("--jobs", type=int, default=1, help="how many problems to solve at once")
+    arguments = parser.parse_args()
+    if not arguments.folder.is_dir():
+        parser.error(f"{arguments.folder} is not a folder")
+    if not arguments.table.is_file():
+        parser.error(f"{arguments.table} is not a file")
+    sys.set_int_max_str_digits(0)
+    try:
+        text = audit(arguments)
+        if arguments.page:
+            draft = arguments.page.with_suffix(".tmp")
+            draft.write_text(text, encoding="utf-8")
+            draft.replace(arguments.page)
+        else:
+            print(text, end="")
+    except OSError as error:
+        sys.exit(f"{error.filename}: {error.strerror}")
+    except KeyboardInterrupt:
+        sys.exit("stopped; the same command goes on from here")
+
+
+if __name__ == "__main__":
+    main()
