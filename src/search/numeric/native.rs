@@ -3,8 +3,6 @@
 use faer::traits::ComplexField;
 use faer::{Accum, MatMut, MatRef, Par};
 
-use super::real::Real;
-
 /// The pieces of a large product, which fit the second and third cache.
 const DEPTH: usize = 256;
 const ROWS: usize = 192;
@@ -12,7 +10,7 @@ const COLUMNS: usize = 1024;
 
 /// faer reads the right factor where it lies, and loses a quarter of its speed if that is stored by
 /// rows. Such a factor is copied, piece by piece.
-pub(super) fn multiply_add<T: Real + ComplexField>(
+pub(super) fn multiply_add<T: ComplexField + Copy + Default>(
     mut sum: MatMut<T>,
     sign: T,
     left: MatRef<T>,
@@ -33,7 +31,7 @@ pub(super) fn multiply_add<T: Real + ComplexField>(
             .step_by(most)
             .map(move |first| (first, most.min(length - first)))
     };
-    let mut copy = vec![<T as Real>::ZERO; depth.min(DEPTH) * columns.min(COLUMNS)];
+    let mut copy = vec![T::default(); depth.min(DEPTH) * columns.min(COLUMNS)];
     for (j, width) in pieces(columns, COLUMNS) {
         for (k, length) in pieces(depth, DEPTH) {
             for (first, count) in pieces(length, 8) {

@@ -73,9 +73,28 @@ impl<T: Real> Sparse<T> {
     pub(super) fn pattern(&self) -> Option<&Arc<Pattern>> {
         let find = || {
             let any_metric = self.layout.zeros();
-            Summands::new(self, &any_metric).pattern().map(Arc::new)
+            self.summands(&any_metric).pattern().map(Arc::new)
         };
         self.pattern.get_or_init(find).as_ref()
+    }
+
+    fn summands<'a>(&'a self, w: &'a Blocks<T>) -> Summands<'a, T> {
+        Summands::new(
+            &self.constraints,
+            self.rankings(),
+            [&w.full; 2],
+            &w.linear,
+            &w.cones,
+        )
+    }
+
+    /// Those of ⟨Fᵢ, L·Fⱼ·R⟩, where L and R share their `linear` part and have no second-order cones.
+    pub(super) fn two_sided<'a>(
+        &'a self,
+        sides: [&'a [Matrix<T>]; 2],
+        linear: &[T],
+    ) -> Summands<'a, T> {
+        Summands::new(&self.constraints, self.rankings(), sides, linear, &[])
     }
 
     /// One for each full block.
@@ -186,11 +205,11 @@ impl<T: Real> Program<T> for Sparse<T> {
     }
 
     fn assemble_schur(&self, w: &Blocks<T>, schur: &mut Matrix<T>) {
-        Summands::new(self, w).assemble(schur);
+        self.summands(w).assemble(schur);
     }
 
     fn sparse_factor(&self, w: &Blocks<T>, floor: f64) -> Option<SparseFactor<T>> {
         let pattern = self.pattern()?.clone();
-        Some(Summands::new(self, w).factor(pattern, floor))
+        Some(self.summands(w).factor(pattern, floor))
     }
 }

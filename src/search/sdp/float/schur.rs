@@ -11,11 +11,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::constraint::{Constraint, sparse_dot};
-use super::program::Sparse;
 use super::ranking::Ranking;
 use crate::search::exact::Row;
 use crate::search::numeric::{Matrix, Pattern, RankOne, Real, SparseFactor, convert};
-use crate::search::solver::{Blocks, second_order};
+use crate::search::solver::second_order;
 
 /// Below this order a dense factor takes no time.
 const LEAST_SPARSE_ORDER: usize = 200;
@@ -35,18 +34,14 @@ pub(super) struct Summands<'a, T> {
 }
 
 impl<'a, T: Real> Summands<'a, T> {
-    pub(super) fn new(program: &'a Sparse<T>, w: &'a Blocks<T>) -> Self {
-        Self::two_sided(program, [&w.full; 2], &w.linear, &w.cones)
-    }
-
-    /// W and V share their `linear` part and their `cones`.
-    pub(super) fn two_sided(
-        program: &'a Sparse<T>,
+    /// W and V have the full blocks `sides`, and share their `linear` part and their `cones`.
+    pub(super) fn new(
+        constraints: &[Constraint<T>],
+        rankings: &'a [Ranking<T>],
         sides: [&'a [Matrix<T>]; 2],
         linear: &[T],
         cones: &[Vec<T>],
     ) -> Self {
-        let (constraints, rankings) = (&program.constraints, program.rankings());
         let terms = rank_one_terms(constraints, linear, cones);
         let mut in_blocks = vec![Vec::new(); constraints.len()];
         let mut in_terms = in_blocks.clone();

@@ -7,7 +7,6 @@
 use super::products::SlackChange;
 use crate::search::numeric::{Matrix, Real, add_multiple, convert, interleaved_dot};
 use crate::search::sdp::float::program::Sparse;
-use crate::search::sdp::float::schur::Summands;
 use crate::search::solver::{Blocks, Factor, Iterate};
 
 /// By how many units of rounding the diagonal is raised: the least that leaves it definite.
@@ -76,7 +75,7 @@ impl<T: Real> Schur<T> {
         let ratios = dual.linear.iter().zip(&slack.linear);
         let ratios = Vec::from_iter(ratios.map(|(&y, &s)| (y / s).sqrt()));
         let sides = [system.inverse.full.as_slice(), &dual.full];
-        let summands = Summands::two_sided(system.program, sides, &ratios, &[]);
+        let summands = system.program.two_sided(sides, &ratios);
 
         // The matrix only gets worse.
         let steps = std::mem::take(&mut self.steps);
