@@ -12,10 +12,12 @@ use super::stages::Stages;
 use crate::checker::exact::Rational;
 use crate::checker::sdp::problem::Side;
 use crate::checker::sdp::proof::Proof;
-use crate::search::numeric::{Dd, Real, Wide};
+use crate::search::numeric::{Dd, Real, Wide, is_extended};
 
 /// The share of the enclosure's width by which one bound may miss the optimum.
 const OWN_SHARE: f64 = 0.45;
+/// The solver stops at this share of the tolerance, which leaves the rest for repair.
+const SOLVER_SHARE: f64 = 0.05;
 /// How many of a run's iterates are tried.
 pub(super) const TRIED_ITERATES: usize = 3;
 
@@ -196,21 +198,23 @@ impl<'a> SideSearch<'a> {
     }
 }
 
-/// Tells from each iterate's error in turn whether the solver may stop. That must leave some of the
-/// tolerance for repair. A large program keeps less in hand, and less still once progress slows.
+/// Tells from each iterate's error in turn whether a run on the whole problem may stop. A large one in
+/// double precision leaves less for repair, and less still once progress slows: if that is too little,
+/// a later attempt makes up for it.
 pub(super) fn arrival<T: Real>(
     program: &Sparse<T>,
     tolerance: f64,
 ) -> impl FnMut(f64) -> bool + use<T> {
-    let (ample, least) = if is_large(program) {
+    let is_hasty = is_large(program) && !is_extended::<T>();
+    let (brisk, slow) = if is_hasty {
         (0.3, 0.8)
     } else {
-        (0.05, 0.05)
+        (SOLVER_SHARE, SOLVER_SHARE)
     };
     let mut before = f64::INFINITY;
     move |error| {
         let is_slow = error > 0.2 * std::mem::replace(&mut before, error);
-        error <= tolerance * if is_slow { least } else { ample }
+        error <= tolerance * if is_slow { slow } else { brisk }
     }
 }
 
@@ -227,9 +231,8 @@ pub(super) fn solve_and_round<T: Real>(
     floating.program.offset += T::from_rational(offset);
     let program = &floating.program;
     reporter.begin(Stage::solving::<T>());
-    let mut has_arrived = arrival(program, tolerance);
     let path = Path::follow(program, cold_start(program), |waypoint| {
-        reporter.iterate(waypoint.error) || has_arrived(waypoint.error)
+        reporter.iterate(waypoint.error) || waypoint.error <= SOLVER_SHARE * tolerance
     });
     let waypoints = path.by_error();
     let stages = Stages {
@@ -239,6 +242,6 @@ pub(super) fn solve_and_round<T: Real>(
     waypoints.iter().take(TRIED_ITERATES).find_map(|waypoint| {
         let (found, _) =
             stages.run_on_face(&floating, &reduction.start_at(&floating, &waypoint.iterate))?;
-        Some((found, has_arrived(waypoint.error)))
+        Some((found, waypoint.error <= SOLVER_SHARE * tolerance))
     })
 }

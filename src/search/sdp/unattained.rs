@@ -42,7 +42,36 @@ pub(super) fn approach(
     other.faces.closure = Closure::GiveUp;
     other.find_any(reporter, Dd::EPSILON);
     let smallest = other.faces.proper()?;
+    let (offset, tolerance) = (&inequality.offset, options.tolerance);
+    let z = undo(smallest, precision, reporter, |stages, reporter| {
+        let found = solve_and_round::<Dd>(stages, offset, tolerance, reporter);
+        if precision < Dd::EPSILON && !matches!(found, Some((_, true))) {
+            return solve_and_round::<Wide>(stages, offset, tolerance, reporter).or(found);
+        }
+        found
+    })?;
+    check(own, inequality.coordinates(&z))
+}
 
+/// The same for x, where Y's face is known already. That takes no extended precision.
+pub(super) fn approach_from(
+    dual: &Reduction,
+    tolerance: f64,
+    reporter: &mut Reporter,
+) -> Option<Feasible> {
+    let x = undo(dual, Dd::EPSILON, reporter, |stages, reporter| {
+        solve_and_round::<f64>(stages, &Rational::default(), tolerance, reporter)
+    })?;
+    check(&Reduction::of_every_variable(dual.original)?, x)
+}
+
+/// An x of the original problem, from the one that `solve` finds for Y's `smallest` face.
+fn undo(
+    smallest: &Reduction,
+    precision: f64,
+    reporter: &mut Reporter,
+    solve: impl FnOnce(Stages, &mut Reporter) -> Option<(Feasible, bool)>,
+) -> Option<Vec<Rational>> {
     let relaxed = Original::new(&smallest.problem);
     let whole = Reduction::new(&relaxed, Side::Primal, Face::whole(&relaxed.problem.blocks))?;
     let stages = Stages {
@@ -51,19 +80,14 @@ pub(super) fn approach(
         width: 0.0,
         effort: Effort::AnyBound,
     };
-    let (offset, tolerance) = (&inequality.offset, options.tolerance);
-    let mut found = solve_and_round::<Dd>(stages, offset, tolerance, reporter);
-    if precision < Dd::EPSILON && !matches!(found, Some((_, true))) {
-        found = solve_and_round::<Wide>(stages, offset, tolerance, reporter).or(found);
-    }
-    let mut z = primal(found?.0)?;
+    let mut z = primal(solve(stages, reporter)?.0)?;
     let mut smaller = &smallest.face;
     for larger in smallest.earlier.iter().rev() {
-        let problem = larger.restrict_dual(original.problem);
+        let problem = larger.restrict_dual(smallest.original.problem);
         let direction = exposing(&problem, larger, smaller, reporter, precision)?;
         (z, smaller) = (far_enough(&problem, &z, &direction)?, larger);
     }
-    check(own, inequality.coordinates(&z))
+    Some(z)
 }
 
 fn primal(found: Feasible) -> Option<Vec<Rational>> {

@@ -80,18 +80,12 @@ pub(super) fn as_printed(search: &mut Search, reading: &Reading, which: Printed)
                 16.0 * f64::EPSILON * matrix.order() as f64 * size.max(f64::MIN_POSITIVE),
             )
     };
-    let whole = |side| Reduction::new(original, side, Face::whole(&original.problem.blocks));
+    let whole = || Reduction::new(original, Side::Dual, Face::whole(&original.problem.blocks));
     let [primal, dual] = &mut search.sides;
     if let (Some(printed), Some((x, slack))) = (&reading.answer.x, &guess.primal)
         && is_worth(primal, slack, reading.program.largest_term(x))
-        && let Some(whole) = whole(Side::Primal)
-        && let Some(found) = check(
-            &Reduction {
-                variables: (0..x.len()).collect(),
-                ..whole
-            },
-            printed.clone(),
-        )
+        && let Some(whole) = Reduction::of_every_variable(original)
+        && let Some(found) = check(&whole, printed.clone())
     {
         primal.record(found, Method::Rounded);
     }
@@ -102,7 +96,7 @@ pub(super) fn as_printed(search: &mut Search, reading: &Reading, which: Printed)
             .layout
             .positions()
             .map(|(block, i, j)| printed[block].get(i, j).clone())
-        && let Some(found) = whole(Side::Dual).and_then(|whole| check(&whole, entries.collect()))
+        && let Some(found) = whole().and_then(|whole| check(&whole, entries.collect()))
     {
         dual.record(found, Method::Rounded);
     }

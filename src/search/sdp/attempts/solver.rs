@@ -4,14 +4,14 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::state::{Attempt, Done, Search};
 use crate::search::numeric::{Dd, Real, Wide, is_extended};
-use crate::search::sdp::float::{Path, Sparse, Stop, affordable, cold_start};
+use crate::search::sdp::float::{Path, Sparse, Stop, affordable, cold_start, is_large};
 use crate::search::sdp::outcome::{Method, Obstacle};
 use crate::search::sdp::point::{Aim, Guess};
 use crate::search::sdp::progress::Stage;
 use crate::search::sdp::ray;
 use crate::search::sdp::refine::Effort;
 use crate::search::sdp::side::{TRIED_ITERATES, arrival};
-use crate::search::sdp::unattained::approach;
+use crate::search::sdp::unattained::{approach, approach_from};
 
 /// The error of the iterate from which extended precision goes on. Later ones may be spoilt.
 const HANDOVER: f64 = 1e-3;
@@ -50,8 +50,24 @@ pub(super) fn solve<T: Real>(search: &mut Search) -> Attempt {
             search.try_extended(|program| guess.extended(program), Method::Solved)?;
         }
     }
-    solve_side(search, 0, &guesses, &aim)?;
-    solve_side(search, 1, &guesses, &aim)
+    if is_extended::<T>() || !is_large(&program) {
+        solve_side(search, 0, &guesses, &aim)?;
+        return solve_side(search, 1, &guesses, &aim);
+    }
+    solve_side(search, 1, &guesses, &aim)?;
+    from_dual_face(search)?;
+    solve_side(search, 0, &guesses, &aim)
+}
+
+/// If Y has no interior, x may be near its optimum only where it is too large for double precision.
+fn from_dual_face(search: &mut Search) -> Attempt {
+    let [primal, dual] = &mut search.sides;
+    if let Some(face) = dual.faces.proper().filter(|_| dual.best.is_some())
+        && let Some(found) = approach_from(face, search.options.tolerance, search.reporter)
+    {
+        primal.record(found, Method::Solved);
+    }
+    search.stop_if_narrow()
 }
 
 /// For solutions of huge size, which no run in a lower precision has come near.

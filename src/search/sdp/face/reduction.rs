@@ -121,6 +121,18 @@ impl<'a> Reduction<'a> {
         })
     }
 
+    /// The primal on the whole cone, with its dependent variables too.
+    pub(crate) fn of_every_variable(original: &'a Original<'a>) -> Option<Self> {
+        Some(Self {
+            variables: (0..original.problem.cost.len()).collect(),
+            ..Self::new(
+                original,
+                Side::Primal,
+                Face::whole(&original.problem.blocks),
+            )?
+        })
+    }
+
     /// The side on the face that its data make evident, or `None` if that shows it infeasible.
     pub(crate) fn evident(original: &'a Original<'a>, side: Side) -> Option<Self> {
         let mut reduction = Self::new(original, side, Face::whole(&original.problem.blocks))?;

@@ -1,8 +1,9 @@
 //! Problems that are large enough for the cheaper iteration, with optima known in closed form.
 
-use super::models::matrix;
+use super::models::{matrix, terms};
 use super::*;
 use crate::checker::sdp::problem::{Entry, Shape};
+use crate::search::sdp::progress::Stage;
 
 fn ones(positions: impl IntoIterator<Item = (usize, usize)>) -> Vec<Entry> {
     matrix(positions.into_iter().map(|(i, j)| ((0, i, j), 1.into())))
@@ -59,4 +60,27 @@ fn a_schur_matrix_that_starts_in_single_precision() {
         constraints,
     };
     assert_solves(&theta, 3);
+}
+
+#[test]
+fn an_x_that_must_be_huge_needs_no_extended_precision() {
+    // Y's last row is zero, but only the difference of two constraints says so. F₀ pulls on that row.
+    let mut problem = cycle_cut(60);
+    problem.blocks = vec![Shape::Full(61)];
+    problem.constraints.push(ones([(0, 0), (60, 60)]));
+    problem.cost.push(1.into());
+    problem.constant = matrix(
+        terms(&problem.constant, 1)
+            .into_iter()
+            .chain([((0, 7, 60), 50.into())]),
+    );
+    let mut stages = Vec::new();
+    let outcome = prove(
+        &problem.clone().into(),
+        None,
+        &Options::default(),
+        &mut |progress| stages.push(progress.stage),
+    );
+    assert_encloses(&problem, &outcome.unwrap(), &120.into());
+    assert!(!stages.contains(&Stage::SolvingExtended));
 }
