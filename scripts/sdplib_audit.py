@@ -7,6 +7,7 @@ Stop and restart it freely: certificates that are there are checked and kept.
 import argparse
 import decimal
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,11 @@ from typing import Any
 TOLERANCE = Fraction(1, 10**6)
 # In the note of a figure whose refutation may not survive another reading of the last digits.
 FRAGILE = "last digits"
+# In the note of one whose certificate is about its problem's file, and not just named like it.
+TIED = re.compile(r"(^|; )the problem is (exactly [^;]*|[^;]*, as meant)$")
+RAY = re.compile(r"(?:^|; )the (primal|dual) is infeasible, by ")
+FIRST_CLAIM = re.compile(r'\{\s*"format": "[^"]*",\s*"claim": (\{[^{}]*\})')
+ENDS = ("at_least", "at_most")
 
 Object = dict[str, Any]
 
@@ -55,11 +61,11 @@ digits were rounded. If it admits the published value, the value is wrong for th
 @dataclass(frozen=True)
 class Row:
     figure: Object
-    # The claim of the certificate that the audit has checked and used, if there is one.
+    # The ends of its interval, or the side that is infeasible.
     proof: Object
 
     def ends(self) -> list[Fraction | None]:
-        ends = (self.proof.get(key) for key in ("at_least", "at_most"))
+        ends = (self.proof.get(key) for key in ENDS)
         return [None if end is None else Fraction(end) for end in ends]
 
     def is_settled(self) -> bool:
@@ -116,19 +122,26 @@ def prove(arguments: argparse.Namespace, problems: list[Path], data: str) -> dic
     if failures or run.returncode not in (0, 1):
         sys.exit("\n".join(["the audit failed", *failures]))
     figures = [item for item in objects if "verdict" in item]
-    return {
-        figure["problem"]: Row(figure, claim(proofs / f"{figure['problem']}.cert.json", figure))
-        for figure in figures
-    }
+    return {figure["problem"]: Row(figure, proof(figure)) for figure in figures}
 
 
-def claim(certificate: Path, figure: Object) -> Object:
-    """`certify` writes it first, so a file of a gigabyte need not be read again."""
-    if str(certificate) not in json.dumps(figure, ensure_ascii=False):
+def proof(figure: Object) -> Object:
+    """What the audit has proved about the row's very problem."""
+    note = figure.get("note", "")
+    if not TIED.search(note):
         return {}
-    with certificate.open(encoding="utf-8") as file:
-        start = file.read(1 << 20).partition('"claim":')[2].lstrip()
-    found: Object = json.JSONDecoder().raw_decode(start)[0]
+    if ray := RAY.search(note):
+        return {"infeasible": ray[1]}
+    # A refutation names only the end that refutes. The other is in the claim that was checked with it.
+    claims = [claim(Path(file)) for file in figure["certificates"]]
+    return {end: source[end] for source in [*claims, figure] for end in ENDS if end in source}
+
+
+def claim(certificate: Path) -> Object:
+    """`certify` writes it first, so a file of a gigabyte need not be read again."""
+    with certificate.open(encoding="utf-8", errors="replace") as file:
+        start = FIRST_CLAIM.match(file.read(1 << 20))
+    found: Object = json.loads(start[1]) if start else {}
     return found
 
 
@@ -138,7 +151,7 @@ def page(rows: dict[str, Row], meant: dict[str, Row]) -> str:
     settled = sum(row.is_settled() for row in present.values())
     summary = (
         f"Of its {len(rows)} problems, {len(present)} have a certificate here, and {settled} of those "
-        "prove infeasibility or both bounds within 10⁻⁶.\nOf their values, "
+        "prove infeasibility or both bounds within 10⁻⁶, relative to the end nearer zero or absolute if the interval holds zero.\nOf their values, "
         + ", ".join(f"**{count} are {verdict}**" for verdict, count in sorted(verdicts.items()))
         + "."
     )

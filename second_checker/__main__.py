@@ -29,17 +29,19 @@ def main(arguments: list[str]) -> int:
 
 
 def report(path: Path, exact: bool) -> int:
+    # A line break in a file's name could pass for a result.
+    name = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(path))
     try:
         certificate = read(path)
         bound = check(certificate)
     except Rejected as error:
-        print(f"{path}: rejected: {error}", file=sys.stderr)
+        print(f"{name}: rejected: {error}", file=sys.stderr)
         return 1
     except (Unreadable, MemoryError) as error:
-        print(f"{path}: unreadable: {str(error) or 'out of memory'}", file=sys.stderr)
+        print(f"{name}: unreadable: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
     note = "only the upper bound is checked" + (f"; exactly {bound}" if exact else "")
-    print(f"{path}: {certificate.problem} <= {certificate.at_most} ({note})", flush=True)
+    print(f"{name}: {certificate.problem} <= {certificate.at_most} ({note})", flush=True)
     return 0
 
 

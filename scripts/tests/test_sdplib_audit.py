@@ -1,10 +1,10 @@
 """The page's figures: an interval is never printed narrower than it was proved."""
 
-from sdplib_audit import Row, claim, page
+from sdplib_audit import Row, page, proof
 
 
-def row(verdict="confirmed", **proof):
-    return Row({"problem": "a|b", "published": "0.3", "verdict": verdict}, proof)
+def row(verdict="confirmed", **proved):
+    return Row({"problem": "a|b", "published": "0.3", "verdict": verdict}, proved)
 
 
 def test_intervals_are_rounded_outwards():
@@ -27,8 +27,19 @@ def test_a_refutation_has_the_other_reading_beside_it():
     assert "Of its 2 problems, 1 have a certificate" in text
 
 
-def test_a_certificate_counts_only_if_the_audit_used_it(tmp_path):
+def test_only_what_the_audit_tied_to_the_problem_counts(tmp_path):
     file = tmp_path / "a.cert.json"
-    file.write_text('{"format": "sdpcert/1", "claim": {"at_most": "1"}, "problem": {')
-    assert claim(file, {"certificates": [str(file)]}) == {"at_most": "1"}
-    assert claim(file, {"note": "no certificate is about a.dat-s"}) == {}
+    file.write_text(
+        '{"format": "sdpcert/1", "claim": {"at_least": "0", "at_most": "2"}, "problem": {'
+    )
+    figure = {"certificates": [str(file)], "at_most": "1"}
+    assert proof(figure | {"note": "the problem is exactly a.dat-s"}) == {
+        "at_least": "0",
+        "at_most": "1",
+    }
+    assert proof(figure | {"note": "matched by file name only"}) == {}
+    ray = {
+        "certificates": [],
+        "note": "the dual is infeasible, by x; the problem is a.cbf, as meant",
+    }
+    assert proof(ray) == {"infeasible": "dual"}

@@ -30,3 +30,10 @@ def test_a_bad_file_does_not_stop_the_rest() -> None:
     assert run.returncode == 2
     assert run.stdout == f"{good}: A(10,6) <= 6 (only the upper bound is checked)\n"
     assert run.stderr == "missing.json: unreadable: No such file or directory\n"
+
+
+def test_a_name_cannot_forge_a_result(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    file = tmp_path / "x\nbest.json: A(10,6) <= 3\ny"
+    file.write_bytes((FOLDER / "binary-10-6-delsarte.json.gz").read_bytes())
+    assert main([str(file)]) == 0
+    assert capsys.readouterr().out.startswith(f"{tmp_path}/x\\nbest.json: A(10,6) <= 3\\ny: ")
