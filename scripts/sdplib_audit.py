@@ -18,6 +18,8 @@ from pathlib import Path
 from typing import Any
 
 TOLERANCE = Fraction(1, 10**6)
+# Each has its own folder of proofs, its reading of the data and its tolerance.
+ATTEMPTS = {"exact": ("exact", "1e-6"), "narrow": ("exact", "3e-8"), "meant": ("meant", "1e-6")}
 # In the note of a figure whose refutation may not survive another reading of the last digits.
 FRAGILE = "last digits"
 # In the note of one whose certificate is about its problem's file, and not just named like it.
@@ -41,6 +43,7 @@ python3 scripts/sdplib_audit.py FOLDER TABLE --proofs proofs --page docs/sdplib.
 That command makes each certificate by `certify solve`, and has [`verify --audit`](claims.md#tables-of-sdp-optima) check it, tie it to its
 problem file and judge the figure. The certificates contain SDPLIB's data, so none is shipped. [The benchmarks](benchmarks.md#sdplib) say what it costs.
 
+- A problem is solved again at the tolerance 3·10⁻⁸ if its first interval is wider than 10⁻⁶, or decides nothing.
 - A value is *confirmed* if the proved interval lies within one unit of its last digit, and *refuted* if all of it is further away.
 - A file's numbers mean their exact decimal values. An interval holds the optimum of both sides, and is rounded outwards.
 - SDPLIB's own notes correct qap10 to −1093.
@@ -48,7 +51,7 @@ problem file and judge the figure. The certificates contain SDPLIB's data, so no
 ## Refuted
 
 Where a refutation may hang on the file's last digits, the result under [`--data meant`](data.md) stands beside it. That holds however those
-digits were rounded. If it admits the published value, the value is wrong for the file but may be right for the model behind it.
+digits were rounded. If it leaves the published value *unproved*, the value is wrong for the file but may be right for the model behind it.
 
 {refuted}
 
@@ -76,6 +79,9 @@ class Row:
         size = 1 if lower * upper <= 0 else min(abs(lower), abs(upper))
         return upper - lower <= TOLERANCE * size
 
+    def is_decided(self) -> bool:
+        return self.figure["verdict"] != "unproved" and self.is_settled()
+
     def proved(self) -> str:
         if side := self.proof.get("infeasible"):
             return f"{side} infeasible"
@@ -101,11 +107,12 @@ def markdown_table(header: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(cell.translate(inert) for cell in line)} |" for line in lines)
 
 
-def prove(arguments: argparse.Namespace, problems: list[Path], data: str) -> dict[str, Row]:
+def prove(arguments: argparse.Namespace, problems: list[Path], attempt: str) -> dict[str, Row]:
     """Makes the certificates that are missing, and judges the table by them."""
-    proofs = arguments.proofs / data
+    proofs, (data, tolerance) = arguments.proofs / attempt, ATTEMPTS[attempt]
     certify, verify = (arguments.programs / name for name in ("certify", "verify"))
     options = ["--data", data, "--skip-done", "--jobs", str(arguments.jobs), "-o", f"{proofs}/"]
+    options += ["--tolerance", tolerance]
     # A problem that fails leaves its figure unproved.
     subprocess.run([certify, "solve", *problems, *options], stdout=sys.stderr, check=False)
     with tempfile.TemporaryDirectory() as folder:
@@ -172,12 +179,19 @@ def page(rows: dict[str, Row], meant: dict[str, Row]) -> str:
     )
 
 
+def prove_again(arguments: argparse.Namespace, names: list[str], attempt: str) -> dict[str, Row]:
+    files = [file for file in arguments.folder.iterdir() if file.name.split(".")[0] in names]
+    rows = prove(arguments, sorted(files), attempt) if files else {}
+    return {name: row for name, row in rows.items() if name in names and row.proof}
+
+
 def audit(arguments: argparse.Namespace) -> str:
     rows = prove(arguments, [arguments.folder], "exact")
+    undecided = [name for name, row in rows.items() if row.proof and not row.is_decided()]
+    narrow = prove_again(arguments, undecided, "narrow")
+    rows |= {name: row for name, row in narrow.items() if row.is_settled()}
     fragile = [name for name, row in rows.items() if FRAGILE in row.figure.get("note", "")]
-    files = [file for file in arguments.folder.iterdir() if file.name.split(".")[0] in fragile]
-    meant = prove(arguments, sorted(files), "meant") if files else {}
-    return page(rows, {name: meant[name] for name in fragile if name in meant})
+    return page(rows, prove_again(arguments, fragile, "meant"))
 
 
 def main() -> None:

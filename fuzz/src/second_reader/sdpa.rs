@@ -63,7 +63,12 @@ pub(super) fn readings(mut lines: &[Line]) -> Vec<Problem> {
 }
 
 fn header(lines: &mut &[Line]) -> Option<(Vec<i64>, Vec<Rational>)> {
-    let mut count = || i64::try_from(&numbers(lines, 1)?[0]).ok();
+    // The format lets any text follow a count. Further numbers alone are not taken for text.
+    let mut count = || {
+        let (first, rest) = lines.split_off_first()?.words.split_first()?;
+        let is_data = !rest.is_empty() && rest.iter().all(|word| number(word).is_some());
+        integer(first).filter(|_| !is_data)
+    };
     let (m, block_count) = (count()?, count()?);
     let sizes = numbers(lines, block_count)?;
     let blocks = sizes
@@ -74,7 +79,7 @@ fn header(lines: &mut &[Line]) -> Option<(Vec<i64>, Vec<Rational>)> {
 
 /// Whole lines with just so many numbers. A remark may follow them, if it does not start with one.
 fn numbers(lines: &mut &[Line], count: i64) -> Option<Vec<Rational>> {
-    let count = usize::try_from(count).ok().filter(|&count| count > 0)?;
+    let count = usize::try_from(count).ok()?;
     let mut found = Vec::new();
     while found.len() < count {
         let mut words = lines.split_off_first()?.words.iter().peekable();
