@@ -158,8 +158,8 @@ def page(rows: dict[str, Row], meant: dict[str, Row]) -> str:
     settled = sum(row.is_settled() for row in present.values())
     summary = (
         f"Of its {len(rows)} problems, {len(present)} have a certificate here, and {settled} of those "
-        "prove infeasibility or both bounds within 10⁻⁶, relative to the end nearer zero or absolute if the interval holds zero.\nOf their values, "
-        + ", ".join(f"**{count} are {verdict}**" for verdict, count in sorted(verdicts.items()))
+        "prove infeasibility or both bounds within 10⁻⁶, relative to the end nearer zero or absolute if the interval holds zero.\nTheir values are: "
+        + ", ".join(f"**{count} {verdict}**" for verdict, count in sorted(verdicts.items()))
         + "."
     )
     if absent := [name for name in rows if name not in present]:

@@ -63,12 +63,8 @@ pub(super) fn readings(mut lines: &[Line]) -> Vec<Problem> {
 }
 
 fn header(lines: &mut &[Line]) -> Option<(Vec<i64>, Vec<Rational>)> {
-    // The format lets any text follow a count. Further numbers alone are not taken for text.
-    let mut count = || {
-        let (first, rest) = lines.split_off_first()?.words.split_first()?;
-        let is_data = !rest.is_empty() && rest.iter().all(|word| number(word).is_some());
-        integer(first).filter(|_| !is_data)
-    };
+    // The format says to ignore whatever follows a count on its line.
+    let mut count = || integer(lines.split_off_first()?.words[0]);
     let (m, block_count) = (count()?, count()?);
     let sizes = numbers(lines, block_count)?;
     let blocks = sizes
