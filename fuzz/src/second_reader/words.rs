@@ -43,8 +43,8 @@ fn without_comment(line: &str) -> &str {
     if line.trim_start().starts_with(['*', '%']) {
         return "";
     }
-    // Microsoft's C library prints infinity as 1.#INF.
-    let is_number = |at: usize| line[..at].ends_with('.') && line[at..].starts_with("#IN");
+    // Microsoft's C library prints infinity as 1.#INF, and NaN as 1.#QNAN.
+    let is_number = |at: usize| line[..at].ends_with('.') && line[at..].starts_with('#');
     let mut marks = line.match_indices(['"', '#']).map(|(at, _)| at);
     &line[..marks.find(|&at| !is_number(at)).unwrap_or(line.len())]
 }
