@@ -34,7 +34,8 @@ pub(crate) fn run(data: &[u8]) {
     } else if first.starts_with(|c: char| !c.is_ascii_alphabetic()) {
         let certificate: Value = serde_json::from_str(&certificate).expect("it is JSON");
         let read = sdpa::Problem::stated_by(&certificate["problem"]);
-        let readings = sdpa::readings(&words::lines(&words::without_remarks(&text)));
+        let data = words::without_remarks(&text);
+        let readings = sdpa::readings(&words::lines(&data), words::says_sparse(&text));
         assert!(!readings.is_empty(), "the second reader finds no problem");
         readings.iter().for_each(|other| assert_eq!(*other, read));
     }

@@ -48,18 +48,42 @@ impl Problem {
     }
 }
 
-/// Every problem that the file can mean. Only dense files put their matrices in braces.
-pub(super) fn readings(mut lines: &[Line]) -> Vec<Problem> {
+/// Every problem that the file can mean. Only dense files put their matrices in braces, and none is
+/// wrapped untidily into lines that are all valid entries.
+pub(super) fn readings(mut lines: &[Line], says_sparse: bool) -> Vec<Problem> {
     let Some((blocks, cost)) = header(&mut lines) else {
         return Vec::new();
     };
     let m = cost.len() as i64;
-    let dense = dense(lines, m, &blocks);
-    let is_marked = dense.is_some() && lines.iter().any(|line| line.has_brace);
+    let dense = dense(lines, m, &blocks).filter(|_| !says_sparse);
+    let is_marked = dense.is_some() && lines.first().is_some_and(|line| line.has_brace);
     let sparse = sparse(lines, m, &blocks).filter(|_| !is_marked);
+    let dense = dense.filter(|_| sparse.is_none() || is_tidy(lines, m, &blocks));
     let both = dense.into_iter().chain(sparse);
     both.map(|entries| Problem::new(&blocks, &cost, entries))
         .collect()
+}
+
+/// Whether each line of a dense file stays in a row, or has whole rows, blocks or matrices.
+fn is_tidy(lines: &[Line], m: i64, blocks: &[i64]) -> bool {
+    let mut places = Vec::new();
+    for k in 0..=m {
+        for (block, &size) in (0..).zip(blocks) {
+            for row in 0..size.max(1) {
+                places.extend((0..size.abs()).map(|_| [k, block, row]));
+            }
+        }
+    }
+    let is_edge = |at: usize, level: usize| {
+        at == 0 || at == places.len() || places[at - 1][..=level] != places[at][..=level]
+    };
+    let mut end = 0;
+    lines.iter().all(|line| {
+        let start = end;
+        end += line.words.len();
+        let level = (0..3).find(|&level| places[start][level] != places[end - 1][level]);
+        level.is_none_or(|level| is_edge(start, level) && is_edge(end, level))
+    })
 }
 
 fn header(lines: &mut &[Line]) -> Option<(Vec<i64>, Vec<Rational>)> {

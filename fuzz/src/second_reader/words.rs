@@ -7,14 +7,17 @@ const SEPARATORS: [char; 7] = [' ', '\t', ',', '(', ')', '{', '}'];
 pub(super) struct Line<'a> {
     /// At least one.
     pub(super) words: Vec<&'a str>,
-    /// Whether a brace opens on this line, or on wordless ones just above it.
+    /// Whether a brace opens before the first word, on this line or on wordless ones just above it, and
+    /// stays open.
     pub(super) has_brace: bool,
 }
 
 pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
     let (mut lines, mut has_brace) = (Vec::new(), false);
     for line in text.split(['\n', '\r']).map(without_comment) {
-        has_brace |= line.contains('{');
+        let word_start = line.find(|mark| !SEPARATORS.contains(&mark));
+        let mut braces = line[..word_start.unwrap_or(line.len())].matches(['{', '}']);
+        has_brace = braces.next_back().map_or(has_brace, |last| last == "{");
         let words = line.split(SEPARATORS);
         let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
         if !words.is_empty() {
@@ -37,6 +40,14 @@ pub(super) fn without_remarks(text: &str) -> String {
         )
     };
     text.split(['\n', '\r']).map(data).collect()
+}
+
+/// Whether a comment line has just the word `sparse`.
+pub(super) fn says_sparse(text: &str) -> bool {
+    let is_mark = |mark: char| "*%#\"".contains(mark);
+    let lines = text.split(['\n', '\r']).map(str::trim);
+    let mut comments = lines.filter(|line| line.starts_with(is_mark));
+    comments.any(|line| line.trim_matches(|c: char| is_mark(c) || c.is_whitespace()) == "sparse")
 }
 
 fn without_comment(line: &str) -> &str {

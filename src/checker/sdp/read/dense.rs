@@ -2,7 +2,7 @@
 
 use super::entries::{Entries, charge_item};
 use super::fault::{Fault, ReadError};
-use super::lines::{Line, number};
+use super::lines::{Line, is_separator, number};
 use crate::checker::exact::{Context, Rational, cost};
 use crate::checker::sdp::problem::{Entry, Shape, entry_name};
 
@@ -45,6 +45,38 @@ pub(super) fn follows_matrices(counts: impl Iterator<Item = usize>, blocks: &[Sh
         from = to.strict_rem(matrix);
         follows
     })
+}
+
+/// What the brackets among the values show.
+pub(super) struct Brackets {
+    /// One opens somewhere, or closes after the last value.
+    pub(super) are_used: bool,
+    /// A brace opens before the first value and one closes after the last, which no single stray
+    /// brace can feign.
+    pub(super) enclose_all: bool,
+    /// The text ends in a value and within brackets, so that value may be cut short.
+    pub(super) is_cut_short: bool,
+}
+
+impl Brackets {
+    pub(super) fn of(lines: &[Line]) -> Self {
+        // A parenthesis that ends a line's data opens its remark.
+        let data = lines.iter().map(|line| line.text.trim_end_matches('('));
+        let text = data.flat_map(str::chars);
+        let first = String::from_iter(text.clone().take_while(|&mark| is_separator(mark)));
+        let last = String::from_iter(text.clone().rev().take_while(|&mark| is_separator(mark)));
+        let depth = text.clone().fold(0usize, |depth, mark| match mark {
+            '{' | '(' => depth.strict_add(1),
+            '}' | ')' => depth.saturating_sub(1),
+            _ => depth,
+        });
+        let is_closed = last.contains(['}', ')']);
+        Self {
+            are_used: is_closed || text.clone().any(|mark| "{(".contains(mark)),
+            enclose_all: first.rfind('{') > first.rfind('}') && last.contains('}'),
+            is_cut_short: !is_closed && depth > 0,
+        }
+    }
 }
 
 pub(super) fn read<'a>(

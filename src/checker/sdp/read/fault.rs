@@ -90,7 +90,7 @@ pub(crate) enum Fault {
     )]
     CostsOrEntry,
     #[error(
-        "the lines from here on may be the rows of dense matrices, or sparse entries{}; put braces round dense matrices, or add the comment line `* sparse`",
+        "the lines from here on may be the rows of dense matrices, or sparse entries{}; put dense matrices in braces, one row to a line, or add the comment line `* sparse`",
         as_sparse.as_ref().map_or(String::new(), |fault| format!(" with a fault ({fault})"))
     )]
     SparseOrDense { as_sparse: Option<Box<ReadError>> },

@@ -1,7 +1,7 @@
 //! Text in an SDPA file that other readers skip. It is skipped here only if it cannot be data.
 
 use super::fault::{Fault, ReadError};
-use super::lines::COMMENT_MARKS;
+use super::lines::{COMMENT_MARKS, Line};
 use crate::checker::input::excerpt;
 
 const INTEGER: &str = "*INTEGER (integer variables)";
@@ -32,6 +32,18 @@ pub(super) fn check_remark(remark: &str) -> Result<(), Fault> {
         return Err(Fault::RemarkOrNumber(excerpt(remark.trim())));
     }
     Ok(())
+}
+
+/// A comment that `(*` opens ends with its line here, but its writer may have meant it to go on.
+pub(super) fn check_closed(line: Line<'_>) -> Result<(), ReadError> {
+    let opened = line.text.rfind("(*").map(|at| &line.text[at..]);
+    match opened.filter(|comment| !comment.contains("*)")) {
+        Some(comment) => Err(line.fault(Fault::Unexpected {
+            expected: "a comment that ends on its own line",
+            text: excerpt(comment),
+        })),
+        None => Ok(()),
+    }
 }
 
 /// The comment lines with their numbers and without their marks, and whether data stand above each.

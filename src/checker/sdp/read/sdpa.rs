@@ -5,11 +5,11 @@
 //! SDPA tells them apart by the file's name. Here the content must, and a file that may be either
 //! is refused.
 
-use super::dense;
+use super::dense::{self, Brackets};
 use super::entries::{Entries, charge_item, check_shapes, parse_entry};
 use super::fault::{Fault, ReadError};
 use super::lines::{Line, Lines, charge_numbers, check_exponents, is_separator, number, whole};
-use super::remarks::{check_extensions, check_remark, comments};
+use super::remarks::{check_closed, check_extensions, check_remark, comments};
 use crate::checker::exact::{Context, Rational};
 use crate::checker::sdp::problem::{Problem, Shape};
 
@@ -18,6 +18,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Problem, ReadError> 
     check_extensions(text)?;
     let mut lines = Lines::new(text);
     charge_numbers(lines.clone(), context)?;
+    lines.clone().try_for_each(check_closed)?;
     lines.clone().next().ok_or(lines.fault(Fault::Empty))?;
     let m = count(&mut lines, "constraints", 0)?;
     let block_count = count(&mut lines, "blocks", 1)?;
@@ -42,18 +43,23 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Problem, ReadError> 
             body.push(data);
         }
     }
-    if body.is_empty() {
-        return Err(lines.fault(Fault::EndsBefore("the first matrix")));
-    }
+    let brackets = Brackets::of(&body);
+    body.retain(|line| line.fields().next().is_some());
+    let last = body.last();
+    let last = last.ok_or_else(|| lines.fault(Fault::EndsBefore("the first matrix")))?;
     let says_sparse = comments(text).any(|(_, comment, _)| comment == "sparse");
-    Matrices {
+    let matrices = Matrices {
         lines: &body,
         m,
         blocks: &blocks,
         cost,
         context,
+    };
+    let problem = matrices.read(says_sparse, &brackets)?;
+    if brackets.is_cut_short {
+        return Err(last.fault(Fault::EndsBefore("its last closing bracket")));
     }
-    .read(says_sparse)
+    Ok(problem)
 }
 
 /// A line's data, and the rest from the first mark that starts a word. `=` need not start one.
@@ -125,7 +131,7 @@ fn shape(field: &str) -> Result<Shape, Fault> {
     }
 }
 
-/// The lines after the header, without remarks, and what the header has said.
+/// The lines of values after the header, without remarks, and what the header has said.
 struct Matrices<'a> {
     lines: &'a [Line<'a>],
     m: usize,
@@ -135,21 +141,26 @@ struct Matrices<'a> {
 }
 
 impl Matrices<'_> {
-    fn read(&self, says_sparse: bool) -> Result<Problem, ReadError> {
+    fn read(&self, says_sparse: bool, brackets: &Brackets) -> Result<Problem, ReadError> {
         let counts = || self.lines.iter().map(|line| line.fields().count());
         let (found, expected) = (counts().sum::<usize>(), dense::length(self.m, self.blocks));
-        let has_braces = self.lines.iter().any(|line| line.text.contains(['{', '}']));
-        if says_sparse || found != expected && !has_braces {
+        if says_sparse || found != expected && !brackets.are_used {
             return self.sparse();
         }
         let is_entry = |line: &&Line| parse_entry(**line, self.m, self.blocks).is_ok();
         let entries = self.lines.iter().filter(is_entry).count();
         let others = self.lines.len().strict_sub(entries);
         let follows_matrices = dense::follows_matrices(counts(), self.blocks);
-        if has_braces && (follows_matrices || others > 0) {
-            return self.dense();
+        if found != expected {
+            // Read as dense, its length refuses it.
+            let seems_dense = follows_matrices || others > 0;
+            return if seems_dense {
+                self.dense()
+            } else {
+                self.sparse()
+            };
         }
-        if found != expected || !has_braces && !follows_matrices && entries > 0 {
+        if !brackets.are_used && !follows_matrices && entries > 0 {
             return self.sparse();
         }
         // Sparse files are written with a slip or two, and without a square block, which must come
@@ -163,11 +174,16 @@ impl Matrices<'_> {
         };
         let may_be_sparse = entries > 0 && others <= 1
             || !has_square && (entries > others || self.lines.iter().all(has_indices));
+        if brackets.enclose_all && (follows_matrices || others > entries && !may_be_sparse) {
+            return self.dense();
+        }
+        let may_be_sparse = may_be_sparse || !follows_matrices && entries > 0;
         match self.dense() {
             Ok(_) if may_be_sparse => {
                 let as_sparse = self.sparse().err().map(Box::new);
                 Err(self.lines[0].fault(Fault::SparseOrDense { as_sparse }))
             }
+            Err(fault) if brackets.are_used && follows_matrices => Err(fault),
             Err(_) if may_be_sparse || entries > others => self.sparse(),
             dense => dense,
         }

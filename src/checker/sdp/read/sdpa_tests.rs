@@ -61,6 +61,106 @@ fn entries_in_braces_are_sparse_where_they_cannot_be_rows() {
 }
 
 #[test]
+fn a_stray_brace_never_makes_sparse_entries_dense() {
+    let (header, body) = ("2;1;-5;1 1;", "1 1 1 1 1;1 1 2 2 1;2 1 3 3 1");
+    for brace in ['{', '}'] {
+        for at in 0..=body.len() {
+            let text = format!("{header}{}{brace}{}", &body[..at], &body[at..]);
+            assert_eq!(fault(&text), (5, Fault::SparseOrDense { as_sparse: None }));
+        }
+    }
+    for text in [
+        "2;1;-5;{1, 1;};1 1 1 1 1;1 1 2 2 1;2 1 3 3 1",
+        "1;1;-5;1;0 0 0 0 1;1 0 1 1 2;}",
+        "1;2;2 -1;{1;};0 1 1 2 -2;1 1 1 3 1",
+        "1;1;-5;1;(;0 1 1 1 3;1 1 2 2 1;)",
+        "0;1;-10;{;};0 1 1 1 -3;0 1 2 2 -1",
+        "4;1;-2;1 1 1 1;{0,1,1,1,3};{1,1,3,3,1}",
+        "4;1;-3;1 1 1 1;{0,0,0,0,1};{1,0,1,1,1};{2,0,2,2,1}",
+        "4;1;-4;1 1 1 1;0 1 1 1;1 1 1 1 1;2 1 2 2 {1};3 1 3 3 1 5",
+        "1;2;-3 -7;1 {;0 1 1 1 3;0 2 2 2 1;1 1 1 1 1;1 2 2 2 1;}",
+    ] {
+        assert!(
+            matches!(fault(text).1, Fault::SparseOrDense { .. }),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_line_of_separators_is_no_entry() {
+    assert_eq!(
+        problem("1;1;2;{;1;};0 1 1 2 3;,,,,;1 1 2 2 1").unwrap(),
+        problem("1;1;2;1;0 1 1 2 3;1 1 2 2 1").unwrap()
+    );
+}
+
+#[test]
+fn a_dense_file_that_is_cut_within_its_last_value_is_refused() {
+    let whole = "1;1;2;1;{ {1,0}, {0,1} };{ {1,0}, {0,0.25} }";
+    for whole in [whole, &whole.replace('{', "(").replace('}', ")")] {
+        let cut = |bytes: usize| &whole[..whole.len() - bytes];
+        assert_eq!(problem(cut(2)).unwrap(), problem(whole).unwrap());
+        for bytes in [3, 4, 6] {
+            let ends_early = Fault::EndsBefore("its last closing bracket");
+            assert_eq!(fault(cut(bytes)), (6, ends_early));
+        }
+    }
+}
+
+#[test]
+fn any_file_that_ends_within_brackets_is_refused() {
+    for text in [
+        "1;1;2;1;{0,1,1,2,3};{1,1,2,2,0.2",
+        "1;1;2;1;(0,1,1,2,3);(1,1,2,2,0.2",
+        "1;2;2 -1;{;1;};{{{0,1},{1,0}},3};{{{1,0},{0,1}},0.2",
+    ] {
+        let ends_early = Fault::EndsBefore("its last closing bracket");
+        assert_eq!(fault(text).1, ends_early, "{text}");
+    }
+}
+
+#[test]
+fn a_remark_in_parentheses_must_end_on_its_line() {
+    let plain = problem("1;1;2;1;0 1 1 0;1 0 0 1").unwrap();
+    for remark in ["(= F)", "(* F *)", "(# F)"] {
+        let text = format!("1;1;2;1;0 1 1 0 {remark};1 0 0 1 {remark}");
+        assert_eq!(problem(&text).unwrap(), plain, "{remark}");
+    }
+    assert!(matches!(
+        fault("1;1;2;1;0 1 1 2 3;1 1 1 1 1;(* left out for now;1 1 2 2 1;*)"),
+        (7, Fault::Unexpected { .. })
+    ));
+}
+
+#[test]
+fn a_faulty_dense_file_in_parentheses_is_not_taken_for_entries() {
+    assert!(matches!(
+        fault("2;1;-5;1 1;(0,1,1,1,3);(1,1,2,2,1)"),
+        (6, Fault::WrongLength { expected: 15, .. })
+    ));
+    assert!(matches!(
+        fault("1;2;2 -1;1;((0,1),(1,2)) 3;((1,1),(2,2)) 1"),
+        (6, Fault::Asymmetric { .. })
+    ));
+}
+
+#[test]
+fn an_asymmetric_matrix_in_braces_is_not_taken_for_entries() {
+    let bare_last_block = "1;2;2 -1;1;{{0,1},{1,2}} 3;{{1,1},{2,2}} 1";
+    assert!(matches!(
+        fault(bare_last_block),
+        (6, Fault::Asymmetric { .. })
+    ));
+}
+
+#[test]
+fn entries_are_sparse_if_only_their_count_suits_dense_matrices() {
+    let read = problem("4;1;-2;1 1 1 1;0 1 1 1 3;1 1 2 2 1").unwrap();
+    assert_eq!(read.matrices().flatten().count(), 2);
+}
+
+#[test]
 fn a_file_with_two_readings_is_refused_until_it_says_which() {
     for text in [
         "1;1;-5;1;0 1 1 1 3;1 1 2 2 1",
