@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 use super::cone_tests::with;
 use super::cross_check::confirms;
 use super::rejection::Matrix;
-use super::tests::{check, enclosure, q, read};
+use super::tests::{check, enclosure, q, read, sample};
 use super::{Rejection, Side, Statement};
 use crate::checker::exact::{Context, Rational};
+use crate::checker::theorem::Precision;
 
 /// Minimise x, with entries and radii that differ by case.
 fn family(blocks: Value, entries: &[&str], radii: &[&str], x: &str) -> Value {
@@ -193,6 +194,37 @@ fn only_a_true_pair_of_rows_is_an_equation() {
             Err(Rejection::NotAnEquation { equation: 1 })
         );
     }
+}
+
+#[test]
+fn the_theorem_says_how_the_data_were_read() {
+    let said = |json: &Value| {
+        let certificate = read(&json.to_string()).unwrap();
+        let theorem = certificate.theorem(&check(json).unwrap(), Precision::Exact);
+        let mut details = theorem.details.iter();
+        details.find_map(|line| Some(line.strip_prefix("data as meant: ")?.to_owned()))
+    };
+    let recovered = |mut json: Value, fractions: usize, zeros: usize| {
+        json["problem"]["recovered"] = json!({"fractions": fractions, "zeros": zeros});
+        json
+    };
+    assert_eq!(said(&sample(&[])), None);
+    assert_eq!(
+        said(&recovered(sample(&[]), 1, 2)).unwrap(),
+        "1 number was read as a fraction and 2 as zero; the rest are exact"
+    );
+    assert_eq!(
+        said(&recovered(one_row("11/9", "2/9"), 2, 0)).unwrap(),
+        "2 numbers were read as fractions; \
+         this holds however 3 others move within their radii (the largest is 0.1)"
+    );
+
+    let entries = ["0 1 1 1 1", "0 1 2 2 -1", "1 1 1 1 1", "1 1 2 2 -1"];
+    let mut paired = family(json!([-2]), &entries, &["0 1 1 1 0.1", "0 1 2 2 0.1"], "1");
+    paired["problem"]["radii"]["equations"] = json!([[[1, 1], [1, 2]]]);
+    paired["steps"] = json!({"primal": ["1:0.1"], "dual": []});
+    let words = said(&paired).unwrap();
+    assert!(words.ends_with(", with 1 pair of rows kept opposite"));
 }
 
 #[test]
