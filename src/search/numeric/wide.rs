@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
+use faer::{MatMut, MatRef};
 use malachite_base::num::arithmetic::traits::Floor;
 use malachite_base::num::conversion::traits::IntegerMantissaAndExponent;
 
@@ -56,6 +57,22 @@ impl Wide {
         self.exponent.cmp(&other.exponent).then_with(by_limbs)
     }
 
+    /// The upper limbs of the product of the two mantissas.
+    #[inline(always)]
+    fn high_product(&self, other: &Self) -> [u64; LIMBS + 1] {
+        let mut product = [0; 2 * LIMBS];
+        for i in 0..LIMBS {
+            let mut carry = 0;
+            // Lower terms change the last limb that is kept by a few units at most.
+            for j in (LIMBS - 2).saturating_sub(i)..LIMBS {
+                (product[i + j], carry) =
+                    self.limbs[j].carrying_mul_add(other.limbs[i], product[i + j], carry);
+            }
+            product[i + LIMBS] = carry;
+        }
+        std::array::from_fn(|i| product[LIMBS - 1 + i])
+    }
+
     fn shifted(self, bits: i64) -> Self {
         Self::new(self.negative, &self.limbs, self.exponent - BITS + bits)
     }
@@ -89,25 +106,74 @@ impl Add for Wide {
         } else {
             (self, other)
         };
-        let distance = large.exponent - small.exponent;
+        let mut sum = Sum::of(&large, large.exponent);
+        sum.add_number(&small);
+        sum.total()
+    }
+}
+
+/// A sum in fixed point and two's complement, of terms below 2^`top`. One limb below guards against
+/// cancellation, and one above takes the carries.
+struct Sum {
+    top: i64,
+    /// Whether the sum is held negated, which keeps it positive if the first term is the largest.
+    negative: bool,
+    limbs: [u64; LIMBS + 2],
+}
+
+impl Sum {
+    #[inline(always)]
+    fn of(first: &Wide, top: i64) -> Self {
+        let mut sum = Self {
+            top,
+            negative: first.negative,
+            limbs: [0; LIMBS + 2],
+        };
+        if first.exponent == top {
+            sum.limbs[1..=LIMBS].copy_from_slice(&first.limbs);
+        } else {
+            sum.add_number(first);
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn add_number(&mut self, term: &Wide) {
+        let limbs = std::array::from_fn(|i| if i == 0 { 0 } else { term.limbs[i - 1] });
+        self.add(term.negative, term.exponent, limbs);
+    }
+
+    /// Adds ±limbs · 2^(exponent − BITS − 64).
+    #[inline(always)]
+    fn add(&mut self, negative: bool, exponent: i64, limbs: [u64; LIMBS + 1]) {
+        let distance = self.top - exponent;
         if distance >= BITS + 64 {
-            return large;
+            return;
         }
-        // One limb below guards against cancellation, and one above takes the carry.
-        let (mut sum, mut padded) = ([0; LIMBS + 2], [0; 2 * LIMBS + 3]);
-        sum[1..=LIMBS].copy_from_slice(&large.limbs);
-        padded[1..=LIMBS].copy_from_slice(&small.limbs);
-        let aligned = padded[(distance / 64) as usize..].windows(2);
+        let mut padded = [0; 2 * LIMBS + 3];
+        padded[..=LIMBS].copy_from_slice(&limbs);
+        let (skipped, shift) = (distance as usize / 64, distance as u32 % 64);
+        let aligned = &padded[skipped..][..LIMBS + 3];
         // Subtracting is adding the complement and 1.
-        let mut carry = large.negative != small.negative;
-        let complement = if carry { u64::MAX } else { 0 };
-        for (limb, pair) in sum.iter_mut().zip(aligned) {
-            (*limb, carry) = limb.carrying_add(
-                window(pair[0], pair[1], (distance % 64) as u32) ^ complement,
-                carry,
-            );
+        let mut carry = negative != self.negative;
+        let complement = 0u64.wrapping_sub(carry.into());
+        let terms: [u64; LIMBS + 2] =
+            std::array::from_fn(|i| window(aligned[i], aligned[i + 1], shift) ^ complement);
+        for (limb, term) in self.limbs.iter_mut().zip(terms) {
+            (*limb, carry) = limb.carrying_add(term, carry);
         }
-        Self::new(large.negative, &sum, large.exponent - BITS - 64)
+    }
+
+    #[inline(always)]
+    fn total(mut self) -> Wide {
+        if self.limbs[LIMBS + 1] >> 63 == 1 {
+            let mut carry = true;
+            for limb in &mut self.limbs {
+                (*limb, carry) = (!*limb).carrying_add(0, carry);
+            }
+            self.negative = !self.negative;
+        }
+        Wide::new(self.negative, &self.limbs, self.top - BITS - 64)
     }
 }
 
@@ -126,19 +192,10 @@ impl Mul for Wide {
         if self.limbs[LIMBS - 1] == 0 || other.limbs[LIMBS - 1] == 0 {
             return Self::ZERO;
         }
-        let mut product = [0; 2 * LIMBS];
-        for i in 0..LIMBS {
-            let mut carry = 0;
-            // Lower terms change the last limb that is kept by a few units at most.
-            for j in (LIMBS - 2).saturating_sub(i)..LIMBS {
-                (product[i + j], carry) =
-                    self.limbs[j].carrying_mul_add(other.limbs[i], product[i + j], carry);
-            }
-            product[i + LIMBS] = carry;
-        }
+        let product = self.high_product(&other);
         // Both factors have their top bit set, so the product lacks at most one.
-        let zeros = !product[2 * LIMBS - 1] >> 63;
-        let limb = |i: usize| product[LIMBS + i] << zeros | product[LIMBS + i - 1] >> 63 & zeros;
+        let zeros = !product[LIMBS] >> 63;
+        let limb = |i: usize| product[i + 1] << zeros | product[i] >> 63 & zeros;
         Self {
             negative: self.negative != other.negative,
             exponent: (self.exponent + other.exponent - zeros as i64).clamp(1 - FAR, FAR),
@@ -236,6 +293,29 @@ impl Real for Wide {
         let inverse = (0..NEWTON_STEPS).fold(Self::from_f64(unit.to_f64().sqrt().recip()), refine);
         (unit * inverse).shifted(half)
     }
+
+    /// Each entry is summed in fixed point, and normalised once.
+    fn multiply_add(mut sum: MatMut<Self>, sign: f64, left: MatRef<Self>, right: MatRef<Self>) {
+        let mut factors = Vec::new();
+        for j in 0..sum.ncols() {
+            let nonzero = (0..)
+                .zip(right.col(j).iter())
+                .filter(|(_, b)| **b != Self::ZERO);
+            factors.clear();
+            factors.extend(nonzero.map(|(k, &b)| (k, if sign < 0.0 { -b } else { b })));
+            for i in 0..sum.nrows() {
+                let terms = factors.iter().map(|(k, b)| (&left[(i, *k)], b));
+                let exponents = terms.clone().map(|(a, b)| a.exponent + b.exponent);
+                let top = exponents.fold(sum[(i, j)].exponent, i64::max);
+                let mut total = Sum::of(&sum[(i, j)], top);
+                for (a, b) in terms.filter(|(a, _)| a.limbs[LIMBS - 1] != 0) {
+                    let negative = a.negative != b.negative;
+                    total.add(negative, a.exponent + b.exponent, a.high_product(b));
+                }
+                sum[(i, j)] = total.total();
+            }
+        }
+    }
 }
 
 /// Changes precision, keeping every digit that both types have.
@@ -278,6 +358,26 @@ mod tests {
             prop_assert!(near((a * a).sqrt(), (&p).abs()));
             prop_assert!(near(recast(a), p.clone()));
             prop_assert_eq!(a.partial_cmp(&b), p.partial_cmp(&q));
+        }
+
+        #[test]
+        fn a_product_of_matrices_errs_by_little_of_its_largest_term(
+            first in wide(),
+            pairs in proptest::collection::vec((wide(), wide()), 0..6),
+        ) {
+            let (left, right): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+            let mut sum = [first];
+            Wide::multiply_add(
+                MatMut::from_column_major_slice_mut(&mut sum, 1, 1),
+                -1.0,
+                MatRef::from_column_major_slice(&left, 1, left.len()),
+                MatRef::from_column_major_slice(&right, right.len(), 1),
+            );
+            let products = pairs.iter().map(|(a, b)| -a.to_rational() * b.to_rational());
+            let terms = Vec::from_iter(products.chain([first.to_rational()]));
+            let error = sum[0].to_rational() - terms.iter().sum::<Rational>();
+            let size: Rational = terms.iter().map(Abs::abs).sum();
+            prop_assert!(error.abs() <= size * Wide::EPSILON.to_rational());
         }
     }
 }
