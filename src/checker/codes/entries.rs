@@ -302,6 +302,12 @@ impl Entries {
     }
 }
 
+/// The column counts of the tuples (S, x) on which a row's function lives.
+#[cfg(feature = "search")]
+pub(crate) fn columns_of_row(cell: Cell, frame: &Frame, row: &Row) -> Vec<usize> {
+    describe(cell, frame, row).1
+}
+
 /// A row's t, the column counts of its tuples (S, x), and its parts.
 fn describe(cell: Cell, frame: &Frame, row: &Row) -> (usize, Vec<usize>, Vec<Part>) {
     let part = |segment: &Segment, letters, moves: &[u8]| Part {

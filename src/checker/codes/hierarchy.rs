@@ -82,31 +82,31 @@ pub(crate) fn orbits(
     for size in 1..=words {
         let (longer, mut larger) = (Columns::of(cell.family, size), BTreeSet::new());
         for orbit in &found[size.strict_sub(1)] {
-            let (columns, counts) = orbit.counts();
-            let kinds = columns.list.iter().map(|column| {
-                longer
-                    .list
-                    .iter()
-                    .filter(|long| long.starts_with(column))
-                    .count()
-            });
-            each_share(
-                &Vec::from_iter(counts.iter().copied().zip(kinds)),
-                &mut Vec::new(),
-                &mut |counts| {
-                    context.work(longer.costs()[0].strict_add(100))?;
-                    match longer.admissible_orbit(cell, counts, context)? {
-                        Some(orbit) if orbit.size == size && larger.insert(orbit) => {
-                            context.keep(160)
-                        }
-                        _ => Ok(()),
-                    }
-                },
-            )?;
+            each_longer(cell, orbit, &mut |counts| {
+                context.work(longer.costs()[0].strict_add(100))?;
+                match longer.admissible_orbit(cell, counts, context)? {
+                    Some(orbit) if orbit.size == size && larger.insert(orbit) => context.keep(160),
+                    _ => Ok(()),
+                }
+            })?;
         }
         found.push(larger);
     }
     Ok(found)
+}
+
+/// Visits the counts of every way to write one more word, admissible or not, below a set of the orbit.
+pub(crate) fn each_longer(
+    cell: Cell,
+    orbit: &Orbit,
+    visit: &mut dyn FnMut(&[u8]) -> Result<(), Limit>,
+) -> Result<(), Limit> {
+    let (columns, counts) = orbit.counts();
+    let longer = &Columns::of(cell.family, orbit.size.strict_add(1)).list;
+    let kinds = (columns.list.iter())
+        .map(|column| (longer.iter().filter(|long| long.starts_with(column))).count());
+    let totals = Vec::from_iter(counts.iter().copied().zip(kinds));
+    each_share(&totals, &mut Vec::new(), visit)
 }
 
 /// Visits every way to share each total among its number of places, after the shares `so_far`.
@@ -134,7 +134,7 @@ fn each_share(
 }
 
 /// The rows of every frame of one stem.
-fn rows(
+pub(crate) fn rows(
     cell: Cell,
     stem: &Orbit,
     tuple: usize,

@@ -10,7 +10,7 @@ use super::convert::ConvertArguments;
 use super::sdp_arguments::{RoundCommand, SolveCommand, parse_small};
 use super::show::ShowArguments;
 use crate::checker::codes::Relaxation;
-use crate::search::codes::{DEFAULT_DECIMALS, Task, parse_level};
+use crate::search::codes::{CutSize, DEFAULT_DECIMALS, Priority, Task, parse_level};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -102,6 +102,27 @@ pub(super) struct CodeArguments {
     /// Do nothing if CERT already settles this program's optimum
     #[arg(long)]
     pub(super) skip_done: bool,
+    /// Add the blocks on one more word than the level has, cut to at most COUNT more variables
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["sharp", "skip_done"], value_parser = clap::value_parser!(u32).range(1..))]
+    cut: Option<u32>,
+    /// Which sets of words the cut takes first
+    #[arg(
+        long,
+        value_name = "RULE",
+        requires = "cut",
+        value_enum,
+        default_value_t
+    )]
+    cut_by: Priority,
+}
+
+impl CodeArguments {
+    pub(super) fn cut(&self) -> Option<CutSize> {
+        self.cut.map(|variables| CutSize {
+            variables: variables as usize,
+            priority: self.cut_by,
+        })
+    }
 }
 
 #[derive(Args)]

@@ -14,7 +14,7 @@ use crate::checker::exact::{Context, Natural};
 use crate::checker::input::{self, printable};
 use crate::search::answers::read_answer_by_shape;
 use crate::search::codes::{
-    Checkpoint, DEFAULT_DECIMALS, Event, Export, Failure, Search, Stop, Task, is_settled,
+    Checkpoint, CutSize, DEFAULT_DECIMALS, Event, Export, Failure, Search, Stop, Task, is_settled,
 };
 use crate::search::constructions::read_code;
 
@@ -27,6 +27,7 @@ impl From<Failure> for Fatal {
 /// A search, and what to do with its result.
 pub(super) struct Job {
     task: Task,
+    cut: Option<CutSize>,
     output: PathBuf,
     code: Option<Code>,
     decimals: u8,
@@ -51,6 +52,7 @@ impl Job {
         let code = code.map(|path| users_code(path, task.cell)).transpose()?;
         Ok(Self {
             task,
+            cut: None,
             output,
             code,
             decimals: DEFAULT_DECIMALS,
@@ -69,7 +71,12 @@ impl Job {
     }
 
     pub(super) fn run(self, progress: &Progress) -> Result<(), Fatal> {
-        let shared = Arc::new((Search::new(self.task)?, self, Mutex::new(())));
+        let listener = &mut |event| progress.show_event(event);
+        let search = match self.cut {
+            Some(size) => Search::with_cut(self.task, size, self.checkpoint().as_deref(), listener),
+            None => Search::new(self.task),
+        };
+        let shared = Arc::new((search?, self, Mutex::new(())));
         let (on_interrupt, bar) = (Arc::clone(&shared), progress.clone());
         // Without the handler Ctrl-C still stops the run, and the checkpoint remains.
         let _ = ctrlc::set_handler(move || {
@@ -91,7 +98,6 @@ impl Job {
         let (search, job, writing) = &*shared;
         let (path, is_kept) = (job.checkpoint(), job.kept_checkpoint.is_some());
         let checkpoint = path.as_deref().map(|path| Checkpoint { path, is_kept });
-        let listener = &mut |event| progress.show_event(event);
         let stop = search.run(job.decimals, checkpoint, listener)?;
         let (certificate, notes) = search.conclude(stop, job.code.as_ref(), job.sharp, listener)?;
         let notes = [job.notes.clone(), notes].concat();
@@ -178,8 +184,8 @@ fn default_name(Cell { n, d, family }: Cell) -> String {
     }
 }
 
-fn forecast(task: Task) -> Result<(), Fatal> {
-    let lines = task.forecast()?;
+fn forecast(task: Task, cut: Option<CutSize>) -> Result<(), Fatal> {
+    let lines = task.forecast(cut)?;
     deliver::write(Path::new("-"), |out| {
         writeln!(out, "{}", lines.join("\n  "))
     })
@@ -211,14 +217,16 @@ pub(super) fn certify(arguments: &CodeArguments, progress: &Progress) -> Result<
         decimals,
         checkpoint,
         skip_done,
+        ..
     } = arguments;
-    let task = cell.task();
+    let (task, cut) = (cell.task(), arguments.cut());
     if cell.dry_run {
-        return forecast(task);
+        return forecast(task, cut);
     }
     let inputs = Vec::from_iter(checkpoint.as_deref());
     let job = Job::new(task, output.as_deref(), code.as_deref(), *sharp, &inputs)?;
     let job = Job {
+        cut,
         decimals: *decimals,
         kept_checkpoint: checkpoint.clone(),
         ..job
@@ -242,7 +250,7 @@ pub(super) fn export(arguments: &ExportArguments) -> Result<(), Fatal> {
         .as_ref()
         .filter(|_| !arguments.cell.dry_run)
     else {
-        return forecast(task);
+        return forecast(task, None);
     };
     deliver::probe(output, [])?;
     let export = Export::new(task)?;

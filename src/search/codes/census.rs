@@ -151,6 +151,17 @@ impl Census {
         Some(census)
     }
 
+    /// With a cut of so many variables, whose assembly takes a few times as long as their factor.
+    pub(super) fn with_cut(self, variables: usize) -> Self {
+        let more = variables as f64;
+        Self {
+            variables: self.variables + more,
+            entries: self.entries + more * more / 100.0,
+            assembly: self.assembly + (1.3 * more + 1500.0) * more * more,
+            ..self
+        }
+    }
+
     pub(super) fn exact(self) -> Option<Self> {
         self.blocks.map(|_| self)
     }

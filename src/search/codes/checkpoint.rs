@@ -3,19 +3,24 @@
 //! It is a line naming the format, then little-endian 64-bit words, then their CRC-32. Numbers are
 //! stored without the solver's scaling and with the variables in a fixed order, so the file
 //! stays valid when the scaling or the solver's order changes.
+//!
+//! Format 2 is for a program with a cut. Its words start with the cut's size and priority, the number of
+//! orbits that it keeps, and the place of each among the level's largest. The rest is as in format 1.
 
 use std::io;
 use std::path::Path;
 use std::time::Duration;
 
+use super::cut::CutSize;
+use super::layout::Layout;
 use super::scaled::{ScaledProgram, power_of_two};
 use super::state::{Best, Snapshot, Stage};
-use crate::checker::codes::{Cell, Family, Level, Relaxation};
+use crate::checker::codes::{Cell, Family, Level, Orbit, Relaxation};
 use crate::search::numeric::{Dd, Matrix, Real};
 use crate::search::solver::{Blocks, Iterate, Program};
 use crate::search::store::write_atomically;
 
-const MAGIC: &[u8] = b"sdpcert checkpoint 1\n";
+const MAGIC: [&[u8]; 2] = [b"sdpcert checkpoint 1\n", b"sdpcert checkpoint 2\n"];
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CheckpointError {
@@ -25,7 +30,9 @@ pub(crate) enum CheckpointError {
     NotACheckpoint,
     #[error("the file is damaged or cut short; delete it to start again")]
     Damaged,
-    #[error("it belongs to another cell or level; name another with --checkpoint")]
+    #[error(
+        "it belongs to another cell or level, or has another cut; name another with --checkpoint"
+    )]
     OtherProgram,
 }
 
@@ -33,6 +40,7 @@ pub(crate) enum CheckpointError {
 pub(crate) struct Contents {
     /// n, d, and the family and level.
     name: [u64; 3],
+    cut: Option<StoredCut>,
     iteration: u64,
     milliseconds: u64,
     stage: Stage,
@@ -41,16 +49,35 @@ pub(crate) struct Contents {
     numbers: Vec<Dd>,
 }
 
+#[derive(PartialEq)]
+struct StoredCut {
+    size: [u64; 2],
+    places: Vec<u64>,
+}
+
+fn stored_size(size: CutSize) -> [u64; 2] {
+    [size.variables as u64, size.priority as u64]
+}
+
+fn stored_cut(layout: &Layout) -> Option<StoredCut> {
+    let (cut, largest) = (layout.cut.as_ref()?, layout.largest_orbits());
+    let place = |orbit| largest.partition_point(|other| other < orbit) as u64;
+    Some(StoredCut {
+        size: stored_size(cut.size),
+        places: cut.kept.iter().map(place).collect(),
+    })
+}
+
 /// The last word has a level's place in its low byte, or stems above that; then w + 1; then q.
-fn name(program: &ScaledProgram) -> [u64; 3] {
-    let level = match program.layout.level {
+fn name(layout: &Layout) -> [u64; 3] {
+    let level = match layout.level {
         Relaxation::Named(name) => Level::ALL
             .iter()
             .position(|&level| level == name)
             .unwrap_or_default() as u64,
         Relaxation::Stems(stems) => stems.kinds().map(|(s, t)| 1 << (8 + 4 * s + t)).sum(),
     };
-    let Cell { n, d, family } = program.layout.cell;
+    let Cell { n, d, family } = layout.cell;
     let family = match family {
         Family::Binary => 0,
         Family::Weight(w) => (w as u64 + 1) << 32,
@@ -107,7 +134,11 @@ pub(super) fn save(
     snapshot: &Snapshot,
     best: &Best,
 ) -> Result<(), CheckpointError> {
-    let mut words = name(program).to_vec();
+    let (cut, mut words) = (stored_cut(&program.layout), Vec::new());
+    if let Some(StoredCut { size, places }) = &cut {
+        words = [size, &[places.len() as u64][..], places].concat();
+    }
+    words.extend(name(&program.layout));
     words.extend([
         snapshot.iteration as u64,
         snapshot.elapsed.as_millis() as u64,
@@ -127,19 +158,19 @@ pub(super) fn save(
         },
     );
     let body: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
-    let parts = [MAGIC, &body, &crc32fast::hash(&body).to_le_bytes()];
+    let magic = MAGIC[usize::from(cut.is_some())];
+    let parts = [magic, &body, &crc32fast::hash(&body).to_le_bytes()];
     Ok(write_atomically(path, |file| {
         parts.iter().try_for_each(|part| file.write_all(part))
     })?)
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
-    let rest = bytes
-        .strip_prefix(MAGIC)
-        .ok_or(match MAGIC.starts_with(bytes) {
-            true => CheckpointError::Damaged,
-            false => CheckpointError::NotACheckpoint,
-        })?;
+    let rest = MAGIC.iter().find_map(|magic| bytes.strip_prefix(*magic));
+    let rest = rest.ok_or(match MAGIC.iter().any(|magic| magic.starts_with(bytes)) {
+        true => CheckpointError::Damaged,
+        false => CheckpointError::NotACheckpoint,
+    })?;
     let (body, checksum) = rest.split_last_chunk().ok_or(CheckpointError::Damaged)?;
     let words: Vec<u64> = body
         .as_chunks()
@@ -148,6 +179,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
         .copied()
         .map(u64::from_le_bytes)
         .collect();
+    let mut words = words.as_slice();
+    let cut = bytes
+        .starts_with(MAGIC[1])
+        .then(|| split_off_cut(&mut words));
+    let cut = cut
+        .map(|cut| cut.ok_or(CheckpointError::Damaged))
+        .transpose()?;
     let (
         &[
             n,
@@ -179,6 +217,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
         .ok_or(CheckpointError::Damaged)?;
     Ok(Contents {
         name: [n, d, level],
+        cut,
         iteration,
         milliseconds,
         stage,
@@ -188,17 +227,53 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
     })
 }
 
+fn split_off_cut(words: &mut &[u64]) -> Option<StoredCut> {
+    let &[variables, priority, count] = words.split_off(..3)?.first_chunk()?;
+    Some(StoredCut {
+        size: [variables, priority],
+        places: words.split_off(..usize::try_from(count).ok()?)?.to_vec(),
+    })
+}
+
 /// `None` if there is no such file.
-pub(super) fn load(
-    path: &Path,
-    program: &ScaledProgram,
-) -> Result<Option<(Snapshot, Best)>, CheckpointError> {
+fn read(path: &Path, layout: &Layout) -> Result<Option<Contents>, CheckpointError> {
     let contents = match std::fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Ok(metadata) if !metadata.is_file() => return Err(CheckpointError::NotACheckpoint),
         _ => decode(&std::fs::read(path)?)?,
     };
-    if contents.name != name(program) {
+    if contents.name != name(layout) {
+        return Err(CheckpointError::OtherProgram);
+    }
+    Ok(Some(contents))
+}
+
+/// What the run of that file has chosen for its cut. A choice made again might differ by rounding.
+pub(super) fn kept_orbits(
+    path: &Path,
+    layout: &Layout,
+    size: CutSize,
+) -> Result<Option<Vec<Orbit>>, CheckpointError> {
+    let Some(contents) = read(path, layout)? else {
+        return Ok(None);
+    };
+    let cut = contents.cut.filter(|cut| cut.size == stored_size(size));
+    let places = cut.ok_or(CheckpointError::OtherProgram)?.places;
+    let largest = layout.largest_orbits();
+    let orbit = |place: u64| largest.get(usize::try_from(place).ok()?).copied();
+    let kept: Option<Vec<Orbit>> = places.into_iter().map(orbit).collect();
+    kept.map(Some).ok_or(CheckpointError::Damaged)
+}
+
+/// `None` if there is no such file.
+pub(super) fn load(
+    path: &Path,
+    program: &ScaledProgram,
+) -> Result<Option<(Snapshot, Best)>, CheckpointError> {
+    let Some(contents) = read(path, &program.layout)? else {
+        return Ok(None);
+    };
+    if contents.cut != stored_cut(&program.layout) {
         return Err(CheckpointError::OtherProgram);
     }
     let shape: Blocks<Dd> = program.constant();

@@ -4,6 +4,7 @@ use super::descent::{Event, Stop};
 use super::failure::Failure;
 use super::search::Search;
 use crate::checker::codes::{Certificate, Code};
+use crate::checker::theorem::counted;
 
 impl Search {
     /// `stop` is how the run ended.
@@ -18,7 +19,16 @@ impl Search {
         let sharp = sharp
             .then(|| self.sharpen(&mut certificate, listener))
             .transpose()?;
-        let mut notes = Vec::new();
+        let layout = self.program.as_ref().map(|program| &program.layout);
+        let mut notes = Vec::from_iter(layout.and_then(|layout| {
+            let (cut, words) = (layout.cut.as_ref()?, layout.level.stems().words());
+            Some(format!(
+                "the cut has the rows of {} of the {} orbits of {words} words, and adds {}",
+                cut.kept.len(),
+                layout.largest_orbits().len(),
+                counted(cut.variables.len(), "variable", "variables")
+            ))
+        }));
         if stop != Stop::Settled && !matches!(sharp, Some(Ok(_))) {
             notes.push(format!(
                 "the bound may be above the program's optimum: the solver stopped because {stop}"

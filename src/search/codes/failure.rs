@@ -19,6 +19,8 @@ pub(crate) enum Failure {
     NoSuchAlphabet,
     #[error("the program {level} has sets of {} words, and the limit for {cell} is {}", level.stems().words(), cell.family.most_words())]
     TooManyWords { cell: Cell, level: Relaxation },
+    #[error("a cut adds one word to the program {level}, and the limit for {cell} is {}", cell.family.most_words())]
+    NoCut { cell: Cell, level: Relaxation },
     #[error(
         "the numbers in this program for {0} are too large for the solver; try a lower --level"
     )]

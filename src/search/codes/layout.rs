@@ -1,5 +1,6 @@
 //! The variables and blocks of a code program, in the solver's order.
 
+use super::cut::Cut;
 use super::operator::Operator;
 use super::{binary, general};
 use crate::checker::codes::binary::{Label, Row};
@@ -17,6 +18,8 @@ pub(super) struct Layout {
     pub(super) blocks: Vec<Block>,
     /// The binary levels that have names have a faster operator of their own.
     pub(super) binary: Option<binary::Layout>,
+    /// The blocks on one more word, whose variables and blocks come after the level's.
+    pub(super) cut: Option<Cut>,
 }
 
 /// The number of words that a code of a reduced cell is chosen from.
@@ -36,6 +39,7 @@ impl Layout {
                 orbits,
                 blocks,
                 binary: Some(binary),
+                cut: None,
             });
         }
         let context = &Context::unlimited();
@@ -54,24 +58,59 @@ impl Layout {
             orbits,
             blocks,
             binary: None,
+            cut: None,
         })
+    }
+
+    /// The level's orbits on the most words, in a fixed order.
+    pub(super) fn largest_orbits(&self) -> Vec<Orbit> {
+        let words = self.level.stems().words();
+        let mut orbits = self.orbits.clone();
+        orbits.retain(|orbit| orbit.size == words);
+        orbits.sort_unstable();
+        orbits
+    }
+
+    pub(super) fn with_cut(mut self, cut: Cut) -> Result<Self, Limit> {
+        self.orbits.extend(&cut.variables);
+        let (cell, context) = (self.cell, &Context::unlimited());
+        let blocks = general::essential_blocks(cell, cut.blocks(cell)?, &self.orbits, context)?;
+        self.blocks.extend(blocks);
+        self.cut = Some(cut);
+        Ok(self)
     }
 
     /// The operator in double precision, and in double-double if that comes on the way.
     pub(super) fn operators(&self) -> Result<(Operator<f64>, Option<Operator<Dd>>), Limit> {
-        if let Some(binary) = &self.binary {
-            return Ok((binary.operator(), None));
-        }
-        let extended =
-            general::operator(self.cell, &self.blocks, &self.orbits, &Context::unlimited())?;
-        Ok((extended.to_double(), Some(extended)))
+        let general = self.general_operator()?;
+        Ok(match &self.binary {
+            Some(binary) => (binary.operator().followed_by(general.to_double()), None),
+            None => (general.to_double(), Some(general)),
+        })
+    }
+
+    pub(super) fn extended_operator(&self) -> Result<Operator<Dd>, Limit> {
+        let general = self.general_operator()?;
+        Ok(match &self.binary {
+            Some(binary) => binary.operator().followed_by(general),
+            None => general,
+        })
+    }
+
+    /// That of the blocks that have no short name.
+    fn general_operator(&self) -> Result<Operator<Dd>, Limit> {
+        let named = self.binary.as_ref().map_or(0, |binary| binary.blocks.len());
+        let context = &Context::unlimited();
+        general::operator(self.cell, &self.blocks[named..], &self.orbits, context)
     }
 
     /// The variables in the order in which a checkpoint has them.
     pub(super) fn stored_order(&self) -> Vec<usize> {
         let mut order = Vec::from_iter(0..self.orbits.len());
         match &self.binary {
-            Some(binary) => order.sort_by_key(|&variable| binary.orbits[variable]),
+            Some(binary) => {
+                order[..binary.orbits.len()].sort_by_key(|&variable| binary.orbits[variable])
+            }
             None => order.sort_by_key(|&variable| self.orbits[variable]),
         }
         order

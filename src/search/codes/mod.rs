@@ -3,12 +3,14 @@
 //! A `task` names a program, and `census` tells what it would cost. `layout` lists its variables and
 //! blocks, `binary` or `general` builds their `operator`, and `scaled` states it for the solver. `descent`
 //! runs the solver from the point that `start` chooses, and keeps the best strictly feasible point of
-//! each side. There are no equations to meet, so `rounding` has only to cut digits.
+//! each side. There are no equations to meet, so `rounding` has only to cut digits. A `cut` adds a
+//! part of the next level to a program.
 
 mod binary;
 mod census;
 mod checkpoint;
 mod conclusion;
+mod cut;
 mod descent;
 mod events;
 mod exchange;
@@ -31,6 +33,7 @@ mod trivial;
 
 #[cfg(feature = "internals")]
 pub(crate) use checkpoint::decode as decode_checkpoint;
+pub(crate) use cut::{CutSize, Priority};
 pub(crate) use descent::{Checkpoint, Event, Stop};
 pub(crate) use exchange::Export;
 pub(crate) use failure::Failure;

@@ -41,10 +41,8 @@ impl Precision for f64 {
 impl Precision for Dd {
     fn operator(program: &ScaledProgram) -> &Operator<Dd> {
         program.extended.get_or_init(|| {
-            let binary = program.layout.binary.as_ref();
-            let mut operator = binary
-                .expect("other programs have it from the start")
-                .operator();
+            let operator = program.layout.extended_operator();
+            let mut operator = operator.expect("it has been built in double precision");
             operator.rescale(
                 &row_factors(&program.row_exponents),
                 &powers(&program.variable_exponents),

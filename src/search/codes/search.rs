@@ -4,14 +4,15 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::census::Census;
+use super::cut::{self, Cut, CutSize, Priority};
 use super::descent::{Checkpoint, Descent, Event, Stop};
 use super::failure::Failure;
 use super::guess::guess;
-use super::scaled::ScaledProgram;
+use super::scaled::{ScaledProgram, power_of_two};
 use super::state::State;
 use super::task::Task;
-use super::{rounding, trivial};
-use crate::checker::codes::{Certificate, Code};
+use super::{checkpoint, rounding, trivial};
+use crate::checker::codes::{Certificate, Code, Orbit};
 use crate::checker::exact::Rational;
 
 /// How many decimals of the optimum a search settles unless told otherwise.
@@ -39,6 +40,51 @@ impl Search {
             program,
             state: Mutex::default(),
         })
+    }
+
+    /// The task's program with a cut. That is the one of the checkpoint, if there is such a file.
+    pub(crate) fn with_cut(
+        task: Task,
+        size: CutSize,
+        checkpoint: Option<&Path>,
+        listener: &mut dyn FnMut(Event),
+    ) -> Result<Self, Failure> {
+        let cell = task.reduced_for_cut()?;
+        if trivial::is_trivial(cell) {
+            return Self::new(task);
+        }
+        let layout = task.layout_for(Census::bytes::<f64>)?;
+        task.require_room(&layout, size)?;
+        let stored = |path: &Path| {
+            checkpoint::kept_orbits(path, &layout, size).map_err(|cause| Failure::Checkpoint {
+                path: path.into(),
+                cause,
+            })
+        };
+        let ranked = match (checkpoint.map(stored).transpose()?.flatten(), size.priority) {
+            (Some(kept), _) => kept,
+            (None, Priority::Distance) => cut::by_distance(layout.largest_orbits()),
+            (None, Priority::Density) => cut::by_density(Self::new(task)?.solution(listener)?),
+        };
+        let layout = layout.with_cut(Cut::of_first(cell, &ranked, size)?)?;
+        Ok(Self {
+            task,
+            program: Some(ScaledProgram::new(layout, guess(cell)?)?),
+            state: Mutex::default(),
+        })
+    }
+
+    /// About the optimal y on the sets of the most words.
+    fn solution(&self, listener: &mut dyn FnMut(Event)) -> Result<Vec<(Orbit, f64)>, Failure> {
+        self.run(1, None, listener)?;
+        let (Some(program), Some(snapshot)) = (&self.program, &self.state().snapshot) else {
+            return Ok(Vec::new());
+        };
+        let scaled = snapshot.iterate.x.iter().zip(&program.variable_exponents);
+        let y = scaled.map(|(x, &exponent)| x.high * power_of_two(exponent));
+        let all = program.layout.orbits.iter().copied().zip(y);
+        let words = self.task.level.stems().words();
+        Ok(all.filter(|(orbit, _)| orbit.size == words).collect())
     }
 
     /// Solves until the optimum is settled to `decimals` places.
@@ -85,8 +131,10 @@ impl Search {
             .dual
             .and_then(|(_, dual)| rounding::round_dual(program, &dual))
             .ok_or(Failure::NoDual)?;
+        // A certificate has no name for a cut program, so it can say nothing of that optimum.
         let primal = best
             .primal
+            .filter(|_| program.layout.cut.is_none())
             .and_then(|(_, x)| rounding::round_primal(program, &x));
         self.task.certificate(dual, primal, code)
     }

@@ -1,6 +1,7 @@
 //! Which program to solve: whether it exists and fits, and which to take if none is named.
 
 use super::census::Census;
+use super::cut::CutSize;
 use super::failure::Failure;
 use super::layout::Layout;
 use super::trivial;
@@ -15,6 +16,7 @@ use crate::search::memory;
 
 /// The most seconds, on two cores, of a level that is taken by default outside the binary family.
 const DEFAULT_SECONDS: f64 = 75.0;
+const SMALLER_CUT: &str = "a smaller --cut would fit";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Task {
@@ -125,21 +127,44 @@ impl Task {
         Ok(cell.reduced())
     }
 
+    /// The reduced cell, if the program may also take sets of one more word.
+    pub(super) fn reduced_for_cut(self) -> Result<Cell, Failure> {
+        let Self { cell, level } = self;
+        self.reduced()?;
+        let larger = Stems::new(&[(level.stems().words() - 1, 1)]);
+        match larger.map(|stems| {
+            Self {
+                cell,
+                level: Relaxation::Stems(stems),
+            }
+            .reduced()
+        }) {
+            None | Some(Err(Failure::TooManyWords { .. })) => Err(Failure::NoCut { cell, level }),
+            Some(reduced) => reduced,
+        }
+    }
+
     /// What `--dry-run` says, line by line.
-    pub(crate) fn forecast(self) -> Result<Vec<String>, Failure> {
-        let cell = self.reduced()?;
+    pub(crate) fn forecast(self, cut: Option<CutSize>) -> Result<Vec<String>, Failure> {
+        let cell = cut.map_or_else(|| self.reduced(), |_| self.reduced_for_cut())?;
         let mut lines = vec![format!("{} at level {}", self.cell, self.level)];
         if trivial::is_trivial(cell) {
             lines.push("this cell needs no solver".into());
             return Ok(lines);
         }
-        let census = Census::of(cell, self.level);
+        let whole = Census::of(cell, self.level);
+        let census = whole.with_cut(cut.map_or(0, |cut| cut.variables));
+        lines.extend(cut.map(|cut| {
+            let more = cut.variables;
+            format!("cut: counted as {more} variables, which it may not reach, and no blocks")
+        }));
         lines.extend(census.lines());
         if let Err(shortage) = memory::require(census.bytes::<f64>()) {
-            lines.push(format!(
-                "too large: {shortage}; {}",
-                self.advice(Census::bytes::<f64>)
-            ));
+            let advice = match memory::require(whole.bytes::<f64>()) {
+                Ok(()) => SMALLER_CUT.into(),
+                Err(_) => self.advice(Census::bytes::<f64>),
+            };
+            lines.push(format!("too large: {shortage}; {advice}"));
         }
         Ok(lines)
     }
@@ -158,6 +183,19 @@ impl Task {
             advice: self.advice(bytes),
         })?;
         Ok(Layout::new(self.cell.reduced(), self.level)?)
+    }
+
+    /// Refuses a cut that does not fit beside the program.
+    pub(super) fn require_room(self, layout: &Layout, cut: CutSize) -> Result<(), Failure> {
+        let census = Census::of_layout(layout).with_cut(cut.variables);
+        memory::require(census.bytes::<f64>()).map_err(|shortage| Failure::TooLarge {
+            size: format!(
+                "{} at level {} with this cut has up to {} variables",
+                self.cell, self.level, census.variables
+            ),
+            shortage,
+            advice: SMALLER_CUT.into(),
+        })
     }
 
     /// The strongest program with no more words that fits.

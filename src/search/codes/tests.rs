@@ -4,6 +4,7 @@
 use std::time::Duration;
 
 use super::census::Census;
+use super::cut::{self, Cut, CutSize, Priority};
 use super::descent::{Event, Stop};
 use super::layout::Layout;
 use super::scaled::ScaledProgram;
@@ -12,13 +13,27 @@ use super::start;
 use super::state::{Snapshot, Stage};
 use super::task::Task;
 use crate::checker::codes::Family::{self, Alphabet, Binary, Weight};
-use crate::checker::codes::{Cell, Level, evaluate, hierarchy};
-use crate::checker::exact::Context;
+use crate::checker::codes::{Block, Cell, DualBlock, Level, evaluate, expand, hierarchy};
+use crate::checker::exact::{Context, Rational, ScaledMatrix, Symmetric};
 use crate::search::numeric::{Dd, Matrix, Real};
 use crate::search::solver::{Blocks, Program as _};
 
 fn layout(n: usize, d: usize, family: Family, level: &str) -> Layout {
     Layout::new(Cell { n, d, family }, level.parse().unwrap()).unwrap()
+}
+
+fn with_cut(layout: Layout, variables: usize) -> Layout {
+    let priority = Priority::Distance;
+    let ranked = cut::by_distance(layout.largest_orbits());
+    let cut = Cut::of_first(
+        layout.cell,
+        &ranked,
+        CutSize {
+            variables,
+            priority,
+        },
+    );
+    layout.with_cut(cut.unwrap()).unwrap()
 }
 
 /// Numbers from 1 to 101 without a pattern that the formulas could share.
@@ -35,6 +50,8 @@ fn the_operator_gives_the_checkers_blocks() {
         layout(10, 4, Weight(4), "quadruple"),
         layout(32, 10, Weight(9), "triple"),
         layout(5, 3, Alphabet(4), "quadruple"),
+        with_cut(layout(10, 4, Binary, "quadruple"), 150),
+        with_cut(layout(6, 3, Alphabet(3), "triple"), 150),
     ];
     for layout in named.into_iter().flatten().chain(general) {
         let x = Vec::from_iter((0..layout.orbits.len()).map(|i| Dd::from_f64(arbitrary(i))));
@@ -46,10 +63,7 @@ fn the_operator_gives_the_checkers_blocks() {
                 .map(|(&orbit, x)| (orbit, x.to_rational())),
         );
         let exact = evaluate(layout.cell, &layout.blocks, &y, &Context::default()).unwrap();
-        let operator = match &layout.binary {
-            Some(binary) => binary.operator(),
-            None => layout.operators().unwrap().1.unwrap(),
-        };
+        let operator = layout.extended_operator().unwrap();
         for ((block, mut ours), exact) in layout
             .blocks
             .iter()
@@ -111,6 +125,36 @@ fn the_schur_matrix_is_the_adjoint_times_the_metric_times_the_operator() {
             });
             assert!((sum - expected).abs() < 1e-11 * size, "({n},{d}), row {i}");
         }
+    }
+}
+
+#[test]
+fn a_cut_has_just_the_variables_that_its_blocks_use() {
+    for (n, d, family, level) in [
+        (11, 4, Binary, "quadruple"),
+        (14, 6, Weight(7), "triple"),
+        (6, 3, Alphabet(4), "triple"),
+    ] {
+        let layout = with_cut(layout(n, d, family, level), 200);
+        let words = layout.level.stems().words() + 1;
+        let context = &Context::default();
+        let listed = &layout.cut.as_ref().unwrap().variables;
+        assert!((50..=200).contains(&listed.len()), "{}", listed.len());
+
+        let blocks = layout.cut.as_ref().unwrap().blocks(layout.cell).unwrap();
+        let with_arbitrary_matrix = |(index, block): (usize, Block)| {
+            let order = block.order();
+            let entry =
+                |i: usize, j: usize| Rational::from(3 + (index * 997 + i * i * 89 + j * 13).pow(2));
+            let (lower, exponents) = (Symmetric::from_fn(order, entry), vec![0; order]);
+            let matrix = ScaledMatrix { lower, exponents };
+            DualBlock { block, matrix }
+        };
+        let dual = Vec::from_iter(blocks.into_iter().enumerate().map(with_arbitrary_matrix));
+        let form = expand(layout.cell, &dual, context).unwrap();
+        let used = form.coefficients.into_keys();
+        let used = Vec::from_iter(used.filter(|orbit| orbit.size == words));
+        assert_eq!(&used, listed, "{}", layout.cell);
     }
 }
 

@@ -39,6 +39,20 @@ pub(crate) struct Band {
 }
 
 impl<T: Real> Operator<T> {
+    /// With the blocks of `later` after its own. That has only direct families, and no fewer variables.
+    pub(crate) fn followed_by(mut self, later: Self) -> Self {
+        assert!(later.tiled.is_empty() && later.dense.is_empty());
+        for (mut family, variables) in later.direct {
+            for block in &mut family.blocks {
+                block.index += self.orders.len();
+            }
+            self.direct.push((family, variables));
+        }
+        self.orders.extend(later.orders);
+        self.variables = later.variables;
+        self
+    }
+
     /// The blocks at `x`, without their constant terms.
     pub(crate) fn combine(&self, x: &[T]) -> Vec<Matrix<T>> {
         let tile_moments: Vec<Vec<T>> = (self.tiles.par_iter())
