@@ -16,6 +16,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from pages import markdown_table
+
 ROOT = Path(__file__).resolve().parent.parent
 VERDICTS = ("confirmed", "improved", "refuted", "unproved")
 WIDTH = 1420
@@ -80,11 +82,6 @@ def run_verify(verify: Sequence[str], *arguments: str) -> list[Figure]:
     if failures or not objects or run.returncode not in (0, 1):
         sys.exit("\n".join([f"verify {' '.join(arguments)} failed", *failures]))
     return objects
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
 def counts(heading: str, groups: Iterable[tuple[str, Figure]]) -> str:

@@ -6,12 +6,14 @@ It reads what the certificates claim and checks none of them: `verify certificat
 
 import argparse
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from pages import markdown_table
+from surveying import ladder
 from surveying.files import ROOT, Refusal, write
 from surveying.published import Published
-from surveying.results import Job, Result, read_results
+from surveying.results import Result, read_results
 from surveying.shipped import Shipped, read_shipped, records
 
 PAGE = """\
@@ -23,8 +25,9 @@ faults, a table may have changed since, and the list of claims need not be compl
 
 {table}
 
-The optimum's lower end comes from an exact primal point, so the program gives no better bound. The
-[program](format.md#levels) `0:1,1:1,2:1` is Polak's B₄. A time with "about" is an estimate.
+An optimum's lower end comes from an exact primal point, so the program gives no better bound. The
+[program](format.md#levels) `0:1,1:1,2:1` is Polak's B₄. `LEVEL+N` is that level with a [cut](codes.md#cuts) of at most N variables on
+one more word, and a `d` after it stands for `--cut-by distance`. A time with "about" is an estimate.
 {consequences}
 To check them:
 
@@ -37,11 +40,6 @@ programs that fall short.
 """
 
 
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
-
-
 def processor_time(result: Result | None) -> str:
     if result is None or result.seconds is None:
         return "not recorded"
@@ -50,15 +48,24 @@ def processor_time(result: Result | None) -> str:
     return f"about {time}" if result.is_estimate else time
 
 
-def row(record: Shipped, published: Published, result: Result | None) -> list[str]:
+def result_of(record: Shipped, results: Sequence[Result]) -> Result | None:
+    """A cut's certificate names no program. The survey ships the smallest that gives its bound."""
     cell, program = record.job
+    cuts = [row for row in results if row.job.cell == cell and ladder.cut(row.job.program)]
+    own = [row for row in results if row.job == record.job] if program else cuts
+    own = [row for row in own if row.at_most == record.at_most]
+    return min(own, key=lambda row: row.variables, default=None)
+
+
+def row(record: Shipped, published: Published, result: Result | None) -> list[str]:
+    cell, program = result.job if result else record.job
     return [
         str(cell),
         f"**{record.at_most}**",
         str(published.bounds[cell].value),
         published.source(cell),
         f"`{program}`" if program else "",
-        f"[{result.low:.3f}, {result.high:.3f}]" if result else "",
+        result.optimum if result else "",
         processor_time(result),
     ]
 
@@ -76,10 +83,10 @@ def consequences(found: Sequence[Shipped], published: Published) -> str:
 
 
 def page(
-    root: Path, found: Sequence[Shipped], published: Published, results: Mapping[Job, Result]
+    root: Path, found: Sequence[Shipped], published: Published, results: Sequence[Result]
 ) -> str:
     header = ["cell", "at most", "before", "its source", "program", "optimum", "processor time"]
-    rows = [row(record, published, results.get(record.job)) for record in found]
+    rows = [row(record, published, result_of(record, results)) for record in found]
     commands = [
         f"verify {record.path.relative_to(root).as_posix()} "
         f"--claim '{record.job.cell} <= {record.at_most}' --cross-check"
@@ -101,7 +108,7 @@ def main() -> int:
     path, folder = ROOT / "docs" / "records.md", ROOT / "certificates"
     try:
         published = Published.read(ROOT / "tables")
-        results = {result.job: result for result in read_results(folder / "survey.csv")}
+        results = read_results(folder / "survey.csv")
         text = page(ROOT, records(read_shipped(folder), published), published, results)
         if not arguments.check:
             write(path, text)

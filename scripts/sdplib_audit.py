@@ -17,6 +17,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from pages import markdown_table
+
 TOLERANCE = Fraction(1, 10**6)
 # Each has its own folder of proofs, its reading of the data and its tolerance.
 ATTEMPTS = {"exact": ("exact", "1e-6"), "narrow": ("exact", "3e-8"), "meant": ("meant", "1e-6")}
@@ -101,10 +103,9 @@ def digits(value: Fraction, rounding: str) -> str:
     return format(context.divide(value.numerator, value.denominator), "g")
 
 
-def markdown_table(header: list[str], rows: list[list[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
+def text_table(header: list[str], rows: list[list[str]]) -> str:
     inert = str.maketrans({sign: f"\\{sign}" for sign in "\\|<*_`"} | {"\n": " "})
-    return "\n".join(f"| {' | '.join(cell.translate(inert) for cell in line)} |" for line in lines)
+    return markdown_table(header, ([cell.translate(inert) for cell in row] for row in rows))
 
 
 def prove(arguments: argparse.Namespace, problems: list[Path], attempt: str) -> dict[str, Row]:
@@ -174,8 +175,8 @@ def page(rows: dict[str, Row], meant: dict[str, Row]) -> str:
     problems = [[*row.cells(), row.figure["verdict"]] for row in present.values()]
     return PAGE.format(
         summary=summary,
-        refuted=markdown_table([*header, "proved as meant", "verdict as meant"], refuted),
-        problems=markdown_table([*header, "verdict"], problems),
+        refuted=text_table([*header, "proved as meant", "verdict as meant"], refuted),
+        problems=text_table([*header, "verdict"], problems),
     )
 
 

@@ -64,7 +64,7 @@ class Survey:
 
     def describe(self, result: Result) -> str:
         cell = result.job.cell
-        interval = f"{result.job}: optimum in [{result.low:.3f}, {result.high:.3f}]"
+        interval = f"{result.job}: optimum {result.optimum}"
         if cell not in self.published.printed or cell not in self.published.bounds:
             return f"{interval}; no published bound"
         verdict = "NEW, below" if self.published.is_new(cell, result.at_most) else "known:"
@@ -188,8 +188,9 @@ def cell(text: str) -> Cell:
 
 
 def program(text: str) -> str:
-    if not re.fullmatch("[a-z0-9:,]{1,60}", text):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a level or a list of stems")
+    cut = ladder.cut(text)
+    if not re.fullmatch("[a-z0-9:,]{1,60}", cut.level if cut else text):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a level, a list of stems or a cut")
     return text
 
 
@@ -241,7 +242,9 @@ def parser() -> argparse.ArgumentParser:
     add("-o", "--output", type=Path, required=True, help="the file for sbatch")
     add = command("solve", "solve one program, or go on with it; writes only to the work folder")
     add("cell", type=cell, help="such as 'A(17,6)', 'A(17,6,7)' or 'A_4(6,3)'")
-    add("program", type=program, help="a level, or stems such as 2:1,3:1")
+    add(
+        "program", type=program, help="a level, stems such as 2:1,3:1, or a cut such as triple+3000"
+    )
     add("--job-time", type=duration, help="stop after this time (default: never)")
     command("collect", "add finished jobs and shipped certificates to survey.csv")
     command("keep", "cross-check new records, and ship them and the results that were costly")

@@ -1,5 +1,9 @@
-"""The programs that the survey climbs, named as certificates name them."""
+"""The programs that the survey climbs, named as certificates name them.
 
+A cut is named by its level and size: `triple+1000` by density, and `triple+1000d` by distance.
+"""
+
+import re
 from functools import cache
 from typing import NamedTuple
 
@@ -19,9 +23,32 @@ class Step(NamedTuple):
     usual_gain: float
 
 
+class Cut(NamedTuple):
+    level: str
+    variables: int
+    is_by_distance: bool
+
+    def __str__(self) -> str:
+        return f"{self.level}+{self.variables}{'d' * self.is_by_distance}"
+
+
+def cut(program: str) -> Cut | None:
+    found = re.fullmatch(r"([^+]+)\+([1-9][0-9]{0,8})(d?)", program)
+    return Cut(found[1], int(found[2]), bool(found[3])) if found else None
+
+
+def cuts(level: str, usual_gain: float) -> list[Step]:
+    """The gain is that of the smallest cut by density."""
+    return [
+        Step(level, str(Cut(level, variables, is_by_distance)), usual_gain * more * share)
+        for variables, more in ((1000, 1), (3000, 2), (9000, 4))
+        for is_by_distance, share in ((False, 1), (True, 0.3))
+    ]
+
+
 FIVE_WORDS = (Step(A4, A4_AND_TRIPLES, 0.03), Step(A4_AND_TRIPLES, A5, 0.02))
 STEPS = {
-    "binary": (Step(TRIPLE, A4, 0.05), *FIVE_WORDS),
+    "binary": (Step(TRIPLE, A4, 0.05), *FIVE_WORDS, *cuts(A4, 1e-5)),
     # The blocks 0:2 are dense here, so five words can be cheaper without them.
     "constant-weight": (
         Step(TRIPLE, B4, 0.03),
@@ -29,6 +56,8 @@ STEPS = {
         Step(B4, B5, 0.03),
         Step(B5, A4_AND_TRIPLES, 0.005),
         *FIVE_WORDS,
+        *cuts(TRIPLE, 0.002),
+        *cuts(B4, 0.001),
     ),
     "q-ary": (
         Step(TRIPLE, B4, 0.02),
@@ -36,6 +65,8 @@ STEPS = {
         Step(B4, A4, 0.02),
         Step(EMPTY, A4, 0.003),
         *FIVE_WORDS,
+        *cuts(TRIPLE, 0.001),
+        *cuts(A4, 1e-4),
     ),
 }
 
@@ -48,19 +79,35 @@ def rung(program: str) -> str:
 @cache
 def below(family: str, program: str) -> frozenset[str]:
     """The programs that are not worth solving after this one, itself included."""
-    starts = (step.start for step in STEPS[family] if step.end == rung(program))
-    return frozenset([rung(program)]).union(*(below(family, start) for start in starts))
+    starts = [step.start for step in STEPS[family] if step.end == rung(program)]
+    parts = [step.end for step in STEPS[family] if is_part(step.end, program, starts)]
+    return frozenset([rung(program), *parts]).union(*(below(family, start) for start in starts))
+
+
+def is_part(other: str, program: str, starts: list[str]) -> bool:
+    """Whether the other is a cut that adds no more to one of the starts than the program does."""
+    part, own = cut(other), cut(program)
+    if part is None or part.level not in starts:
+        return False
+    if own is None:
+        return words(program) == words(other) and program != EMPTY
+    return part.is_by_distance == own.is_by_distance and part.variables <= own.variables
 
 
 def words(program: str) -> int:
     named = {"delsarte": 2, TRIPLE: 3, EMPTY: 4, A4: 4}
     if program in named:
         return named[program]
+    if part := cut(program):
+        return words(part.level) + 1
     stems = (stem.partition(":") for stem in program.split(","))
     return max(int(s) + 2 * int(t) for s, _, t in stems)
 
 
 def option(program: str) -> list[str]:
+    if part := cut(program):
+        rule = "distance" if part.is_by_distance else "density"
+        return [*option(part.level), "--cut", str(part.variables), "--cut-by", rule]
     return ["--stems" if ":" in program else "--level", program]
 
 

@@ -9,7 +9,7 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -40,7 +40,7 @@ class Size:
     @staticmethod
     def parse(text: str) -> "Size":
         found = re.search(
-            r"at level (\S+)\n.*variables: (?:about )?(\S+)\n(?:.*\n)*?"
+            r"at level (\S+)\n(?: *cut: .*\n)?.*variables: (?:about )?(\S+)\n(?:.*\n)*?"
             r".*memory: about (\S+) (MB|GB)\n.*time: about (\S+) (s|min|h|days) ",
             text,
         )
@@ -116,7 +116,10 @@ class Programs:
         if status:
             reason = text.strip().partition("\n")[0].removeprefix("error: ")
             raise Refusal(f"{job}: {reason or f'the dry run ended with status {status}'}")
-        return None if status is None else Size.parse(text)
+        if status is None:
+            return None
+        size, cut = Size.parse(text), ladder.cut(job.program)
+        return replace(size, program=str(cut._replace(level=size.program))) if cut else size
 
     def verify(self, certificate: Path, *options: str) -> dict[str, Any]:
         status, text = self.ask(["verify", "--json", *options, os.path.abspath(certificate)])

@@ -41,6 +41,8 @@ class Candidate:
             return 1.0
         words = ladder.words(self.start.job.program), ladder.words(self.job.program)
         variables: float = self.start.variables ** GROWTH.get(words, 1.0)
+        if cut := ladder.cut(self.job.program):
+            variables = self.start.variables + cut.variables
         return max(1.0, 2 * (self.start.seconds or 0), (variables / 700) ** 2)
 
 

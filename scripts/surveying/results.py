@@ -30,7 +30,7 @@ class Job(NamedTuple):
 class Result:
     job: Job
     variables: int
-    # The optimum lies between these thousandths.
+    # The optimum lies between these thousandths. A cut has no primal point, so its low end is 0.
     low: float
     high: float
     at_most: int
@@ -53,12 +53,16 @@ class Result:
         try:
             ladder.words(program)
         except ValueError:
-            raise ValueError(f"'{program}' is not a level or a list of stems") from None
+            raise ValueError(f"'{program}' is not a level, a list of stems or a cut") from None
         if not 0 <= float(low) <= float(high) < math.inf or min(float(high), int(at_most)) < 1:
             raise ValueError(f"no optimum lies in [{low}, {high}] and gives the bound {at_most}")
         seconds = float(time.removeprefix("~")) if time else None
         figures = int(variables), float(low), float(high), int(at_most), seconds
         return Result(Job(Cell.parse(cell), program), *figures, time.startswith("~"))
+
+    @property
+    def optimum(self) -> str:
+        return f"[{self.low:.3f}, {self.high:.3f}]" if self.low else f"at most {self.high:.3f}"
 
     def row(self) -> list[object]:
         time = "" if self.seconds is None else f"{'~' * self.is_estimate}{self.seconds:.1f}"

@@ -56,6 +56,8 @@ def place(folder: Path, job: Job, shipped: Mapping[Path, Shipped]) -> Path:
     """Never that of another program's certificate, on which an audit may rest."""
     cell, program = job
     family = "" if cell.family == "binary" else cell.family
+    if ladder.cut(program):
+        return folder / family / "cut" / f"{cell.stem}.json.gz"
     levels = {2: "delsarte", 3: "triple", 4: "", 5: "five-words"}
     level = levels.get(ladder.words(program), "more-words")
     path = folder / family / level / f"{cell.stem}.json.gz"

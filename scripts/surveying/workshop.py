@@ -20,6 +20,9 @@ from .files import Refusal, write
 from .programs import Programs, Size, Stopped, Unproved, code_command, processor_seconds
 from .results import Job, Result, read_results, write_results
 
+# A run to 0 decimals ends with an integer inside its enclosure only if that is narrower than this.
+WIDEST_STRADDLE = 0.11
+
 
 class Workshop:
     def __init__(self, folder: Path, programs: Programs) -> None:
@@ -84,7 +87,7 @@ class Workshop:
                     return None
                 proof = self.programs.verify(self.file(job, "json.gz"))
                 result = Result.of_proof(job, variables, proof, self.spent(job))
-                if not result.low < target <= result.at_most:
+                if not max(result.low, result.high - WIDEST_STRADDLE) < target <= result.at_most:
                     break
             write_results(self.file(job, "result"), [result])
             for ending in ("checkpoint", "seconds", "failed"):

@@ -23,10 +23,26 @@ def chances(*results: Result) -> dict[str, float]:
     return {found.job.program: found.chance for found in candidates({CELL: 100}, results)}
 
 
+def cuts(level: str) -> set[str]:
+    return {f"{level}+{size}{rule}" for size in (1000, 3000, 9000) for rule in ("", "d")}
+
+
+def test_a_cut_is_not_tried_after_a_program_that_holds_it() -> None:
+    start = solved(CELL, TRIPLE, 110)
+    left = set(chances(start, solved(CELL, "triple+3000", 105)))
+    assert left == {B4, *cuts(TRIPLE)} - {"triple+1000", "triple+3000"}
+    assert not cuts(TRIPLE) & set(chances(start, solved(CELL, B4, 105)))
+
+
+def test_a_cut_is_spelt_out_for_certify() -> None:
+    assert ladder.words("2:1+50") == 5
+    assert ladder.option("2:1+50d") == ["--stems", "2:1", "--cut", "50", "--cut-by", "distance"]
+
+
 def test_the_ladder_is_climbed_a_step_at_a_time() -> None:
     assert set(chances()) == {TRIPLE}
-    assert set(chances(solved(CELL, "0:1,1:1", 110))) == {B4}
-    assert set(chances(solved(CELL, B4, 110))) == {A4, B5}
+    assert set(chances(solved(CELL, "0:1,1:1", 110))) == {B4, *cuts(TRIPLE)}
+    assert set(chances(solved(CELL, B4, 110))) == {A4, B5, *cuts(B4)}
     assert set(chances(solved(CELL, A4, 110))) == {A4_AND_TRIPLES}
     assert chances(solved(CELL, ladder.A5, 110)) == {}
 

@@ -19,7 +19,9 @@ CERTIFY = """\
 #!/bin/bash
 here=$(dirname "$0")
 case "$*" in *--dry-run)
-    printf 'A at level %s\\n  variables: 7\\n  memory: about 2 GB\\n  time: about 1 s on 1 core\\n' "$5"
+    echo "A at level $5"
+    [ "$6" != --cut ] || echo "  cut: counted as $7 variables"
+    printf '  variables: 7\\n  memory: about 2 GB\\n  time: about 1 s on 1 core\\n'
     exit
 esac
 echo "$*" >>"$here/calls"
@@ -120,6 +122,13 @@ def test_a_record_is_kept_once_and_only_after_the_cross_check(desk: Desk) -> Non
     assert desk("keep") == desk("keep") == 0
     assert (folder / "triple" / "cert_22_10.json.gz").exists()
     assert (folder / "claims.txt").read_text() == "A(22,10) <= 83\n"
+
+
+def test_a_cut_is_solved_and_kept_under_its_own_name(desk: Desk) -> None:
+    assert desk("solve", "A(22,10)", "quadruple+500d") == desk("keep") == 0
+    assert desk.calls()[0].startswith("code 22 10 --level quadruple --cut 500 --cut-by distance")
+    assert '"A(22,10)",quadruple+500d,7,' in desk.table.read_text()
+    assert (desk.table.parent / "cut" / "cert_22_10.json.gz").exists()
 
 
 def test_a_known_bound_is_not_kept(desk: Desk) -> None:
