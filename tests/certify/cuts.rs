@@ -30,6 +30,12 @@ fn a_small_cut_lowers_the_bound_in_every_family() {
 }
 
 #[test]
+fn a_dual_that_is_late_to_be_feasible_is_waited_for() {
+    let report = solved("31 14 --weight 14 --level triple --cut 1000 --decimals 0");
+    assert_eq!(report["at_most"], "167");
+}
+
+#[test]
 fn a_cut_may_add_nothing() {
     let desk = Desk::new();
     let text = desk.certify(0, "code 11 4 --cut 1 --cut-by distance");

@@ -174,7 +174,7 @@ impl Descent<'_> {
             let started = Instant::now();
             let solver = solver
                 .get_or_insert_with(|| Solver::<T, F>::new(self.program, Settings::default()));
-            solver.settings = self.settings(snapshot.stage);
+            solver.settings = self.settings(snapshot.stage, gap);
             let step = match solver.step(&mut iterate) {
                 Ok(step) => step,
                 Err(breakdown) => return Exit::Stop(Stop::Breakdown(breakdown)),
@@ -221,7 +221,7 @@ impl Descent<'_> {
     }
 
     /// Correctors cost a few passes over the blocks, so their number grows with the Schur matrix.
-    fn settings(&self, stage: Stage) -> Settings {
+    fn settings(&self, stage: Stage, gap: f64) -> Settings {
         let variables = self.program.layout.orbits.len();
         let correctors = (variables / 600).clamp(3, 10);
         // The rounding in a large factor needs more to stay definite, at the price of refinements.
@@ -231,10 +231,11 @@ impl Descent<'_> {
         };
         let best = &self.state().best;
         // Until a side is feasible, its residual must shrink faster than its slack does.
-        let least_centering = if best.dual.is_some() && best.primal.is_some() {
-            0.02
-        } else {
-            0.1
+        let least_centering = match (&best.dual, &best.primal) {
+            (Some(_), Some(_)) => 0.02,
+            // The gap is small enough, so nothing is left to do but that.
+            (None, _) if gap < 0.1 * self.last_place() => 0.7,
+            _ => 0.1,
         };
         Settings {
             correctors,

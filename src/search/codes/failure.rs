@@ -38,7 +38,7 @@ pub(crate) enum Failure {
         cause: CheckpointError,
     },
     #[error(
-        "no strictly feasible dual point was found; try a lower --level, or `certify export` and a solver of higher precision"
+        "no strictly feasible dual point was found; try a lower --level or another --cut, or `certify export` and a solver of higher precision"
     )]
     NoDual,
     #[error(
