@@ -48,8 +48,9 @@ def main() -> None:
     arguments, others = parser.parse_known_args()
     results = ROOT / "mutants.out"
     if not arguments.report:
-        if not shutil.which("cargo-mutants"):
-            parser.error("install cargo-mutants first: cargo install --locked cargo-mutants")
+        for tool in ("cargo-mutants", "cargo-nextest"):
+            if not shutil.which(tool):
+                parser.error(f"install {tool} first: cargo install --locked {tool}")
         if sys.platform == "linux":
             resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
         status = subprocess.run(["cargo", "mutants", *others], cwd=ROOT, check=False).returncode
