@@ -50,7 +50,11 @@ impl Scalar for Rational {
     }
 
     fn subtract_product(&mut self, a: &Self, b: &Self) {
-        *self -= a * b;
+        // Even on small integers, which are most of the data, a fraction's arithmetic looks for divisors.
+        match [&*self, a, b].map(|value| i32::try_from(value).map(i64::from)) {
+            [Ok(sum), Ok(a), Ok(b)] => *self = (sum - a * b).into(),
+            _ => *self -= a * b,
+        }
     }
 }
 

@@ -12,7 +12,7 @@ mod systems;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use echelon::{Accumulator, Echelon};
+pub(crate) use echelon::{Accumulator, Echelon, Scalar};
 pub(crate) use grid::on_grid;
 pub(crate) use lattice::relations;
 pub(crate) use lifting::solve_for;

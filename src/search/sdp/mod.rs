@@ -34,6 +34,7 @@ mod refine;
 mod report;
 mod robust;
 mod round;
+mod run;
 mod sharp;
 mod side;
 mod stages;

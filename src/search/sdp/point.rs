@@ -70,6 +70,13 @@ impl<T: Real> Point<T> {
         }
     }
 
+    pub(crate) fn objective(&self, program: &Sparse<T>) -> T {
+        match self {
+            Self::Primal(x) => program.primal_objective(x),
+            Self::Dual(dual) => program.dual_objective(dual),
+        }
+    }
+
     pub(crate) fn convert<U: Real>(&self) -> Point<U> {
         match self {
             Self::Primal(x) => Point::Primal(x.iter().map(|&value| convert(value)).collect()),

@@ -12,6 +12,8 @@ use crate::search::solver::{Blocks, second_order};
 
 /// Damped projections before a point counts as beyond repair.
 const MOST_PROJECTIONS: usize = 8;
+/// The share of the enclosure's width that one mixture is chosen to cost.
+const MIXING_BUDGET: f64 = 0.4;
 
 /// How much of the objective a repair may give up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,13 +42,20 @@ pub(super) fn refine<T: Real>(
     effort: Effort,
 ) -> impl Iterator<Item = Point<T>> {
     let matrix = start.point.matrix(program);
-    let mixed = interior.map(|point| mixtures(matrix.clone(), point.convert().matrix(program)));
+    let mixed = interior.map(|interior| {
+        let interior = interior.convert();
+        let loss = interior.objective(program) - start.point.objective(program);
+        let affordable = MIXING_BUDGET * width / loss.to_f64().abs();
+        let (matrix, interior) = (matrix.clone(), interior.matrix(program));
+        shares(affordable)
+            .flat_map(move |share| mixed(program, &start.point, &matrix, &interior, share))
+    });
     let budgets = effort.budgets().iter();
     budgets
         .take(if width.is_finite() { usize::MAX } else { 1 })
         .filter_map(move |share| raised(&program.layout, &matrix, start, share * width))
+        .filter_map(|definite| project(program, &start.point, definite, None))
         .chain(mixed.into_iter().flatten())
-        .filter_map(|definite| project(program, &start.point, definite))
 }
 
 /// The matrix with its diagonal raised by what `budget` buys at the start's prices, and by more
@@ -105,31 +114,56 @@ fn raised_block<T: Real>(block: &Matrix<T>, shifts: &[f64]) -> Option<Matrix<T>>
     Some(with(2.0 * enough))
 }
 
-/// Mixtures of `matrix` with ever more of `interior` that are safely definite.
-fn mixtures<T: Real>(matrix: Blocks<T>, interior: Blocks<T>) -> impl Iterator<Item = Blocks<T>> {
-    let shares = (0..=6).rev().map(|power| 0.02f64.powi(power));
-    shares.filter_map(move |share| {
-        let mix = |share: f64| {
-            matrix
-                .map(|entry| entry.times(1.0 - share))
-                .plus(share, &interior)
-        };
-        (share == 1.0 || mix(share / 2.0).is_definite()).then(|| mix(share))
-    })
+/// Ever larger shares of an interior point. They are far apart, so the largest that is `affordable`
+/// within the tolerance is added.
+fn shares(affordable: f64) -> impl Iterator<Item = f64> {
+    let mut shares: Vec<f64> = (0..=6).map(|power| 0.02f64.powi(power)).collect();
+    shares.extend((affordable < 1.0).then_some(affordable));
+    shares.sort_by(f64::total_cmp);
+    shares.into_iter()
+}
+
+/// Points near the mixture of the point's `matrix` with a `share` of `interior`, if that is safely
+/// definite.
+fn mixed<'a, 'b, T: Real>(
+    program: &'a Sparse<T>,
+    point: &'b Point<T>,
+    matrix: &Blocks<T>,
+    interior: &Blocks<T>,
+    share: f64,
+) -> impl Iterator<Item = Point<T>> + use<'a, 'b, T> {
+    let mix = |share: f64| {
+        matrix
+            .map(|entry| entry.times(1.0 - share))
+            .plus(share, interior)
+    };
+    // The Schur matrix squares the metric's condition, so that of a small share may be singular. A
+    // padded metric meets the equations, but it may lead out of the cone where the true one does not.
+    let safe = T::EPSILON.powf(0.3);
+    let padding = (share < safe).then(|| interior.map(|entry| entry.times(safe)));
+    let paddings = padding.map(Some).into_iter().chain([None]);
+    let mixture = (share == 1.0 || mix(share / 2.0).is_definite()).then(|| mix(share));
+    paddings.filter_map(move |padding| project(program, point, mixture.clone()?, padding.as_ref()))
 }
 
 /// A point that satisfies the equations and whose matrix is definite, near the definite `matrix`.
+/// Nearness is in the metric of that matrix, plus any `padding`.
 fn project<T: Real>(
     program: &Sparse<T>,
     point: &Point<T>,
     mut matrix: Blocks<T>,
+    padding: Option<&Blocks<T>>,
 ) -> Option<Point<T>> {
     let mut point = point.clone();
     let mut short_steps = 0;
     for _ in 0..MOST_PROJECTIONS {
+        let mut centre = matrix.clone();
+        if let Some(padding) = padding {
+            centre.add_scaled(1.0, padding);
+        }
         point = match point {
-            Point::Primal(x) => Point::Primal(nearest_primal(program, x, &matrix)?),
-            Point::Dual(_) => Point::Dual(nearest_dual(program, &matrix)),
+            Point::Primal(x) => Point::Primal(nearest_primal(program, x, &matrix, &centre)?),
+            Point::Dual(_) => Point::Dual(nearest_dual(program, &matrix, centre)),
         };
         let change = point.matrix(program).plus(-1.0, &matrix);
         let stays_inside = |length: &f64| matrix.clone().plus(1.1 * length, &change).is_definite();
@@ -152,8 +186,8 @@ fn project<T: Real>(
 /// ill-conditioned metric loses.
 const SOLVES: usize = 2;
 
-fn nearest_dual<T: Real>(program: &Sparse<T>, matrix: &Blocks<T>) -> Blocks<T> {
-    let metric = Metric::new(program, matrix.clone());
+fn nearest_dual<T: Real>(program: &Sparse<T>, matrix: &Blocks<T>, centre: Blocks<T>) -> Blocks<T> {
+    let metric = Metric::new(program, centre);
     (0..SOLVES).fold(matrix.clone(), |dual, _| {
         let change = metric.least_change(program, program.residual(&dual));
         dual.plus(1.0, &change)
@@ -164,8 +198,9 @@ fn nearest_primal<T: Real>(
     program: &Sparse<T>,
     mut x: Vec<T>,
     matrix: &Blocks<T>,
+    centre: &Blocks<T>,
 ) -> Option<Vec<T>> {
-    let metric = Metric::new(program, inverse(matrix)?);
+    let metric = Metric::new(program, inverse(centre)?);
     for _ in 0..SOLVES {
         let change = metric.fit(program, &matrix.clone().plus(-1.0, &program.slack(&x)));
         x.iter_mut()
@@ -186,4 +221,53 @@ fn inverse<T: Real>(matrix: &Blocks<T>) -> Option<Blocks<T>> {
             .map(|cone| second_order::inverse(cone))
             .collect(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checker::sdp::problem::{Entry, Problem, Shape};
+
+    #[test]
+    fn the_affordable_share_is_tried_in_its_turn() {
+        let shares = Vec::from_iter(shares(1e-6));
+        assert!(shares.is_sorted() && shares.contains(&1e-6) && shares.ends_with(&[1.0]));
+    }
+
+    #[test]
+    fn a_tiny_share_repairs_a_y_of_low_rank() {
+        // Y has a unit diagonal and zeros on a graph. It starts near the matrix of ones on two classes.
+        let order = 40;
+        let pairs = (0..order).flat_map(|j| (0..=j).map(move |i| (i, j)));
+        let fixed = Vec::from_iter(pairs.filter(|&(i, j)| i == j || (i + j) % 6 == 1));
+        let entry = |&(row, column): &(usize, usize)| Entry {
+            block: 0,
+            row,
+            column,
+            value: 1.into(),
+        };
+        let program = Sparse::<f64>::of(&Problem {
+            blocks: vec![Shape::Full(order)],
+            cost: fixed.iter().map(|(i, j)| u8::from(i == j).into()).collect(),
+            constant: Vec::new(),
+            constraints: fixed.iter().map(|at| vec![entry(at)]).collect(),
+        });
+        let mut matrix = program.layout.zeros();
+        let noise = |i: usize, j: usize| 1e-13 * ((i * j + i + j) % 7) as f64;
+        matrix.full[0] =
+            Matrix::from_fn(order, order, |i, j| f64::from(i % 2 == j % 2) + noise(i, j));
+        let start = Point::Dual(matrix.clone());
+
+        let mut points = mixed(&program, &start, &matrix, &matrix.scalar(1.0), 1e-10);
+        let point = points.next().unwrap();
+        let repaired = point.matrix(&program);
+        assert!(repaired.is_definite());
+        assert!(
+            program
+                .residual(&repaired)
+                .iter()
+                .all(|left| left.abs() < 1e-14)
+        );
+        assert!(repaired.plus(-1.0, &matrix).largest_entry() < 1e-9);
+    }
 }

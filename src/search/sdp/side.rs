@@ -3,23 +3,19 @@
 
 use super::check::{Feasible, Witness};
 use super::face::{Faces, Original, Reduction};
-use super::float::{Path, Sparse, cold_start, is_large};
 use super::outcome::{Bound, Method, Obstacle};
 use super::point::{Aim, Guess, Start};
-use super::progress::{Reporter, Stage};
+use super::progress::Reporter;
 use super::refine::Effort;
+use super::run::Run;
 use super::stages::Stages;
 use crate::checker::exact::Rational;
 use crate::checker::sdp::problem::Side;
 use crate::checker::sdp::proof::Proof;
-use crate::search::numeric::{Dd, Real, Wide, is_extended};
+use crate::search::numeric::{Dd, Real, Wide};
 
 /// The share of the enclosure's width by which one bound may miss the optimum.
 const OWN_SHARE: f64 = 0.45;
-/// The solver stops at this share of the tolerance, which leaves the rest for repair.
-const SOLVER_SHARE: f64 = 0.05;
-/// How many of a run's iterates are tried.
-pub(super) const TRIED_ITERATES: usize = 3;
 
 pub(super) struct SideSearch<'a> {
     pub(super) side: Side,
@@ -179,69 +175,18 @@ impl<'a> SideSearch<'a> {
         }
     }
 
-    /// Runs the solver on this side's own face, where it has an interior to converge in.
-    pub(super) fn solve_on_face<T: Real>(&mut self, tolerance: f64, reporter: &mut Reporter) {
-        let Some(reduction) = self.faces.proper() else {
-            return;
-        };
-        let stages = Stages {
-            reduction,
-            interior: self.faces.interior.as_ref(),
-            width: 0.0,
-            effort: self.effort(),
-        };
-        if let Some((found, _)) =
-            solve_and_round::<T>(stages, &Rational::default(), tolerance, reporter)
-        {
+    /// Runs the solver on this side's own face, where it has an interior to converge in. Returns the run.
+    pub(super) fn solve_on_face<T: Real>(
+        &mut self,
+        tolerance: f64,
+        reporter: &mut Reporter,
+    ) -> Option<Run<T>> {
+        let reduction = self.faces.proper()?;
+        let run = Run::on(reduction, &Rational::default(), tolerance, reporter)?;
+        let found = run.round(reduction, self.faces.interior.as_ref(), self.effort());
+        if let Some((found, _)) = found {
             self.record(found, Method::Solved);
         }
+        Some(run)
     }
-}
-
-/// Tells from each iterate's error in turn whether a run on the whole problem may stop. A large one in
-/// double precision leaves less for repair, and less still once progress slows: if that is too little,
-/// a later attempt makes up for it.
-pub(super) fn arrival<T: Real>(
-    program: &Sparse<T>,
-    tolerance: f64,
-) -> impl FnMut(f64) -> bool + use<T> {
-    let is_hasty = is_large(program) && !is_extended::<T>();
-    let (brisk, slow) = if is_hasty {
-        (0.3, 0.8)
-    } else {
-        (SOLVER_SHARE, SOLVER_SHARE)
-    };
-    let mut before = f64::INFINITY;
-    move |error| {
-        let is_slow = error > 0.2 * std::mem::replace(&mut before, error);
-        error <= tolerance * if is_slow { slow } else { brisk }
-    }
-}
-
-/// Solves the stages' side, whose objective lacks `offset`, and gives them their width. Returns a point
-/// and whether the run reached the tolerance.
-pub(super) fn solve_and_round<T: Real>(
-    stages: Stages,
-    offset: &Rational,
-    tolerance: f64,
-    reporter: &mut Reporter,
-) -> Option<(Feasible, bool)> {
-    let reduction = stages.reduction;
-    let mut floating = reduction.floating::<T>().filter(|_| !reporter.is_late())?;
-    floating.program.offset += T::from_rational(offset);
-    let program = &floating.program;
-    reporter.begin(Stage::solving::<T>());
-    let path = Path::follow(program, cold_start(program), |waypoint| {
-        reporter.iterate(waypoint.error) || waypoint.error <= SOLVER_SHARE * tolerance
-    });
-    let waypoints = path.by_error();
-    let stages = Stages {
-        width: Aim::at(program, waypoints[0], tolerance).width,
-        ..stages
-    };
-    waypoints.iter().take(TRIED_ITERATES).find_map(|waypoint| {
-        let (found, _) =
-            stages.run_on_face(&floating, &reduction.start_at(&floating, &waypoint.iterate))?;
-        Some((found, waypoint.error <= SOLVER_SHARE * tolerance))
-    })
 }

@@ -13,8 +13,8 @@ use super::layout::Layout;
 use super::options::Options;
 use super::progress::Reporter;
 use super::refine::Effort;
-use super::side::{SideSearch, solve_and_round};
-use super::stages::Stages;
+use super::run::Run;
+use super::side::SideSearch;
 use crate::checker::exact::Rational;
 use crate::checker::sdp::problem::{Entry, Problem, Side};
 use crate::search::exact::{Accumulator, Row, complete, kernel};
@@ -43,24 +43,27 @@ pub(super) fn approach(
     other.find_any(reporter, Dd::EPSILON);
     let smallest = other.faces.proper()?;
     let (offset, tolerance) = (&inequality.offset, options.tolerance);
-    let z = undo(smallest, precision, reporter, |stages, reporter| {
-        let found = solve_and_round::<Dd>(stages, offset, tolerance, reporter);
+    let z = undo(smallest, precision, reporter, |relaxed, reporter| {
+        let found = Run::<Dd>::on(relaxed, offset, tolerance, reporter)
+            .and_then(|run| run.round(relaxed, None, Effort::AnyBound));
         if precision < Dd::EPSILON && !matches!(found, Some((_, true))) {
-            return solve_and_round::<Wide>(stages, offset, tolerance, reporter).or(found);
+            return Run::<Wide>::on(relaxed, offset, tolerance, reporter)
+                .and_then(|run| run.round(relaxed, None, Effort::AnyBound))
+                .or(found);
         }
         found
     })?;
     check(own, inequality.coordinates(&z))
 }
 
-/// The same for x, where Y's face is known already. That takes no extended precision.
-pub(super) fn approach_from(
+/// The same for x, from a run on Y's face. That takes no extended precision.
+pub(super) fn approach_from<T: Real>(
     dual: &Reduction,
-    tolerance: f64,
+    run: &Run<T>,
     reporter: &mut Reporter,
 ) -> Option<Feasible> {
-    let x = undo(dual, Dd::EPSILON, reporter, |stages, reporter| {
-        solve_and_round::<f64>(stages, &Rational::default(), tolerance, reporter)
+    let x = undo(dual, Dd::EPSILON, reporter, |relaxed, _| {
+        run.round(relaxed, None, Effort::AnyBound)
     })?;
     check(&Reduction::of_every_variable(dual.original)?, x)
 }
@@ -70,17 +73,16 @@ fn undo(
     smallest: &Reduction,
     precision: f64,
     reporter: &mut Reporter,
-    solve: impl FnOnce(Stages, &mut Reporter) -> Option<(Feasible, bool)>,
+    solve: impl FnOnce(&Reduction, &mut Reporter) -> Option<(Feasible, bool)>,
 ) -> Option<Vec<Rational>> {
-    let relaxed = Original::new(&smallest.problem);
-    let whole = Reduction::new(&relaxed, Side::Primal, Face::whole(&relaxed.problem.blocks))?;
-    let stages = Stages {
-        reduction: &whole,
-        interior: None,
-        width: 0.0,
-        effort: Effort::AnyBound,
+    let relaxed = Original {
+        problem: &smallest.problem,
+        layout: Layout::new(&smallest.problem.blocks),
+        variables: smallest.variables.clone(),
+        consistent: true,
     };
-    let mut z = primal(solve(stages, reporter)?.0)?;
+    let whole = Reduction::new(&relaxed, Side::Primal, Face::whole(&relaxed.problem.blocks))?;
+    let mut z = primal(solve(&whole, reporter)?.0)?;
     let mut smaller = &smallest.face;
     for larger in smallest.earlier.iter().rev() {
         let problem = larger.restrict_dual(smallest.original.problem);

@@ -2,7 +2,9 @@
 
 use super::blocks::Blocks;
 use super::program::Program;
-use crate::search::numeric::{Matrix, Real, SparseFactor, factor_with_floor, solve_factored};
+use crate::search::numeric::{
+    Matrix, Real, SparseFactor, convert, factor_with_floor, solve_factored,
+};
 
 pub(crate) struct Factor<T> {
     /// Kept from one metric to the next, since fresh pages are dear.
@@ -47,6 +49,13 @@ impl<T: Real> Factor<T> {
         self.dense.reset(order, order);
         write(&mut self.dense);
         factor_with_floor(&mut self.dense, floor)
+    }
+
+    /// For a right side in another precision.
+    pub(crate) fn solution<U: Real>(&self, right: &[U]) -> Vec<U> {
+        let mut vector: Vec<T> = right.iter().copied().map(convert).collect();
+        self.solve(&mut vector);
+        vector.into_iter().map(convert).collect()
     }
 
     pub(crate) fn solve(&self, right: &mut [T]) {

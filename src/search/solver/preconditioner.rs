@@ -7,7 +7,7 @@
 
 use super::blocks::add_scaled;
 use super::factor::Factor;
-use crate::search::numeric::{Real, convert, dot};
+use crate::search::numeric::{Real, dot};
 
 /// An image is believed if it gives pᵀMp to this relative error.
 const CONSISTENCY: f64 = 1e-2;
@@ -34,9 +34,7 @@ impl<'a, T: Real, F: Real> Preconditioner<'a, T, F> {
 
     /// Without what it has learnt, which is known only in double precision.
     pub(super) fn apply_factor(&self, residual: &[T]) -> Vec<T> {
-        let mut coarse: Vec<F> = residual.iter().copied().map(convert).collect();
-        self.factor.solve(&mut coarse);
-        coarse.into_iter().map(convert).collect()
+        self.factor.solution(residual)
     }
 
     pub(super) fn apply(&self, residual: &[T]) -> Vec<T> {

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
+use super::solver::cancels;
 use super::state::{Attempt, Search};
 use crate::checker::exact::Rational;
 use crate::checker::sdp::problem::{Entry, Problem, Side};
@@ -9,7 +10,7 @@ use crate::search::answers::AnswerBlock;
 use crate::search::numeric::{Dd, Real, Wide};
 use crate::search::sdp::check::check;
 use crate::search::sdp::face::{Face, Reduction};
-use crate::search::sdp::float::{affordable, margin, nearly_psd};
+use crate::search::sdp::float::{affordable, is_large, margin, nearly_psd};
 use crate::search::sdp::outcome::{Method, Obstacle};
 use crate::search::sdp::point::Aim;
 use crate::search::sdp::progress::Stage;
@@ -130,6 +131,12 @@ pub(super) fn on_found_faces(search: &mut Search, reading: &Reading) -> Attempt 
         return Continue(());
     };
     with_interior(search, reading, &aim, Effort::WithinTolerance)
+}
+
+/// Whether the problem is large, and x looks as it does where Y has no interior.
+pub(super) fn suggests_a_face(Reading { program, guess, .. }: &Reading) -> bool {
+    let primal = guess.primal.as_ref();
+    is_large(program) && primal.is_some_and(|(x, _)| cancels(program, x))
 }
 
 /// Gives up as much of the objective as it takes.

@@ -35,6 +35,9 @@ pub(super) fn in_order(search: &mut Search, reading: Option<&Reading>) -> Attemp
         }
     }
     if search.options.polish {
+        if reading.is_some_and(answer::suggests_a_face) {
+            solver::on_dual_face(search)?;
+        }
         solver::solve::<f64>(search)?;
         in_other_units(search)?;
         in_extended_precision(search)?;

@@ -46,6 +46,11 @@ impl<'a> Faces<'a> {
         self.smallest().filter(|on| on.face.codimension() > 0)
     }
 
+    /// Whether no interior point has been sought yet.
+    pub(crate) fn is_unexplored(&self) -> bool {
+        self.precision.is_infinite()
+    }
+
     /// Looks for an interior point, on ever smaller faces. Returns what is now the likeliest cause
     /// if the side gets no bound, or `None` if nothing was learnt.
     pub(crate) fn find_interior<T: Real>(&mut self, reporter: &mut Reporter) -> Option<Obstacle> {

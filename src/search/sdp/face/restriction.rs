@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::subspace::Subspace;
 use crate::checker::exact::Rational;
 use crate::checker::sdp::problem::{Entry, Problem, Shape};
-use crate::search::exact::{Accumulator, Row};
+use crate::search::exact::{Accumulator, Row, Scalar};
 use crate::search::numeric::Real;
 use crate::search::sdp::exact_blocks::NullVectors;
 use crate::search::sdp::layout::Layout;
@@ -69,29 +69,33 @@ impl Face {
     pub(crate) fn restrict_dual(&self, problem: &Problem) -> Problem {
         let layout = Layout::new(&self.shapes(&problem.blocks));
         let mut sum = Accumulator::<Rational>::new(layout.width());
+        let widest = self.0.iter().map(|subspace| subspace.kept.len()).max();
+        let mut negated = Accumulator::<Rational>::new(widest.unwrap_or(0));
         self.restrict(problem, |entries| {
-            for entry in entries {
-                let Subspace {
-                    rows,
-                    is_second_order,
-                    ..
-                } = &self.0[entry.block];
-                for (a, left) in &rows[entry.row] {
-                    let scaled = left * &entry.value;
-                    if *is_second_order {
-                        *sum.at(layout.index((entry.block, *a, *a))) += scaled;
+            // With U the upper triangle, doubled off the diagonal, VᵀFV is the symmetric part of VᵀUV.
+            // Each row of U·V is summed first, or a dense F would meet every pair of entries of V.
+            for run in entries.chunk_by(|a, b| (a.block, a.row) == (b.block, b.row)) {
+                let (block, subspace) = (run[0].block, &self.0[run[0].block]);
+                for entry in run {
+                    let weight = &entry.value << u32::from(entry.row != entry.column);
+                    negated.subtract(&weight, &subspace.rows[entry.column]);
+                }
+                for (b, right) in negated.take() {
+                    if subspace.is_second_order {
+                        *sum.at(layout.index((block, b, b))) -= right;
                         continue;
                     }
-                    for (b, right) in &rows[entry.column] {
-                        if entry.row != entry.column || a <= b {
-                            let twice = u32::from(entry.row != entry.column && a == b);
-                            let index = layout.index((entry.block, *a.min(b), *a.max(b)));
-                            *sum.at(index) += (&scaled * right) << twice;
-                        }
+                    for (a, left) in &subspace.rows[run[0].row] {
+                        let index = layout.index((block, b.min(*a), b.max(*a)));
+                        sum.at(index).subtract_product(left, &right);
                     }
                 }
             }
-            layout.entries(sum.take())
+            let mut restricted = layout.entries(sum.take());
+            for entry in &mut restricted {
+                entry.value >>= u32::from(entry.row != entry.column);
+            }
+            restricted
         })
     }
 

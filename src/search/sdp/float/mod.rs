@@ -20,4 +20,4 @@ pub(super) use metric::Metric;
 pub(super) use path::{Path, Stop, Waypoint, cold_start, magnitude};
 pub(super) use program::Sparse;
 pub(crate) use workload::require_room_for_answer;
-pub(super) use workload::{affordable, can_factor, is_large, require_memory};
+pub(super) use workload::{affordable, can_factor, is_hasty, is_large, require_memory};

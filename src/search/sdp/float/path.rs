@@ -3,7 +3,7 @@
 use super::balance::Balance;
 use super::hkm::Hkm;
 use super::program::Sparse;
-use super::workload::is_large;
+use super::workload::is_hasty;
 use crate::search::numeric::{Real, is_extended};
 use crate::search::solver::{Iterate, Measures, Settings, Solver};
 
@@ -82,7 +82,7 @@ pub(crate) fn cold_start<T: Real>(program: &Sparse<T>) -> Iterate<T> {
         .fold(program.constant_norm(), f64::max);
     let slack = 10.0 * (1.0 + largest) / order.sqrt();
     // Each factor of ten costs an iteration.
-    let caution = if is_large(program) { 1.0 } else { 10.0 };
+    let caution = if is_hasty(program) { 1.0 } else { 10.0 };
     Iterate::cold(
         program,
         slack,
@@ -148,7 +148,7 @@ impl<T: Real> Path<T> {
         };
         let mut solver = Solver::<T, T>::new(program, settings);
         let has_cones = !iterate.slack.cones.is_empty();
-        let is_cheap = !is_extended::<T>() && !has_cones && is_large(program);
+        let is_cheap = !has_cones && is_hasty(program);
         let mut cheap = is_cheap.then(|| Hkm::new(program, &iterate));
         let gauge = Gauge::new(program);
         let mut waypoints: Vec<Waypoint<T>> = Vec::new();

@@ -71,6 +71,11 @@ pub(crate) fn is_large<T: Real>(program: &Sparse<T>) -> bool {
     Schur::of(program).operations + 40.0 * power_sum(shapes, 3) > OPERATIONS
 }
 
+/// Whether speed comes before accuracy in this run. One in extended precision is for accuracy.
+pub(crate) fn is_hasty<T: Real>(program: &Sparse<T>) -> bool {
+    !is_extended::<T>() && is_large(program)
+}
+
 /// Whether there is memory for both matrices of an answer, as rationals.
 pub(crate) fn require_room_for_answer(problem: &Problem) -> Result<(), Shortage> {
     require(2.0 * position_count(&problem.blocks) as f64 * size_of::<Rational>() as f64)

@@ -5,7 +5,7 @@
 //! indefinite can have its diagonal raised.
 
 use super::products::SlackChange;
-use crate::search::numeric::{Matrix, Real, add_multiple, convert, interleaved_dot};
+use crate::search::numeric::{Matrix, Real, add_multiple, interleaved_dot};
 use crate::search::sdp::float::program::Sparse;
 use crate::search::solver::{Blocks, Factor, Iterate};
 
@@ -149,14 +149,9 @@ impl<T: Real> Schur<T> {
     }
 
     fn precondition(&self, right: &[T]) -> Vec<T> {
-        fn by<T: Real, F: Real>(factor: &Factor<F>, right: &[T]) -> Vec<T> {
-            let mut vector: Vec<F> = right.iter().copied().map(convert).collect();
-            factor.solve(&mut vector);
-            vector.into_iter().map(convert).collect()
-        }
         match &self.single {
-            Some((single, _)) => by(single, right),
-            None => by(&self.full, right),
+            Some((single, _)) => single.solution(right),
+            None => self.full.solution(right),
         }
     }
 }
