@@ -1,8 +1,8 @@
-use super::sdpa_as_meant;
-use crate::checker::exact::{Context, Rational};
+use super::{Data, sdpa_as_meant};
+use crate::checker::exact::{Context, Options, Rational};
 use crate::checker::sdp::model::Recovered;
 use crate::checker::sdp::tests::q;
-use crate::checker::sdp::{Model, read_problem};
+use crate::checker::sdp::{Model, read_problem, read_problem_file};
 
 /// One matrix F₁, with these numbers in its first row, and the identity as F₀.
 fn meant(numbers: &[String], radius: Option<&str>) -> Model {
@@ -106,4 +106,22 @@ fn irrational_numbers_match_nothing() {
         (model.recovered, radii(&model).len()),
         (Recovered::default(), roots.len())
     );
+}
+
+#[test]
+fn a_models_equation_keeps_its_rows_opposite_and_two_inequalities_do_not() {
+    let equations = |rows: &str, coefficients: &str| {
+        let text = format!("VER;3;OBJSENSE;MIN;VAR;2 1;F 2;CON;{rows};ACOORD;{coefficients};");
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text.replace(';', "\n")).unwrap();
+        let model = read_problem_file(file.path(), &Data::Meant(None), Options::default());
+        model.unwrap().radii.unwrap().equations
+    };
+    let root = "1.4142135623730951";
+    assert_eq!(
+        equations("3 2;L= 1;L+ 2", &format!("4;0 0 {root};0 1 1;1 0 1;2 1 1")),
+        [[(0, 0), (0, 1)]]
+    );
+    let both_ways = format!("4;0 0 {root};0 1 1;1 0 -{root};1 1 -1");
+    assert!(equations("2 1;L+ 2", &both_ways).is_empty());
 }
