@@ -77,6 +77,14 @@ fn noise_is_zero() {
 }
 
 #[test]
+fn only_a_tiny_number_is_noise_beside_one_that_may_stand_for_infinity() {
+    let zeros = |number| meant(&texts(&["1e20", number]), None).recovered.zeros;
+    // These lie on either side of 2⁻²⁴.
+    assert_eq!(zeros("5.656854249492381e-8"), 1);
+    assert_eq!(zeros("7.071067811865476e-8"), 0);
+}
+
+#[test]
 fn other_numbers_stay_and_get_a_radius() {
     let numbers = ["2", "1.4142135623730951", "0.33333333333"];
     let model = meant(&texts(&numbers), None);
