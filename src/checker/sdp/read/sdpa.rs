@@ -10,7 +10,7 @@ use super::entries::{Entries, charge_item, check_shapes, parse_entry};
 use super::fault::{Fault, ReadError};
 use super::lines::{Line, Lines, charge_numbers, check_exponents, is_separator, number, whole};
 use super::remarks::{check_closed, check_extensions, check_remark, comments};
-use crate::checker::exact::{Context, Rational};
+use crate::checker::exact::{Context, NumberError, Rational};
 use crate::checker::sdp::problem::{Problem, Shape};
 
 pub(crate) fn read(text: &str, context: &Context) -> Result<Problem, ReadError> {
@@ -110,7 +110,7 @@ fn list<'a, T>(
             values.push(parse(field).map_err(|fault| line.fault(fault))?);
             remark = line.after(field);
         }
-        let surplus = fields.take_while(|field| number(field).is_ok()).count();
+        let surplus = fields.take_while(|field| is_numeral(field)).count();
         if surplus > 0 {
             return Err(line.fault(wrong_length(expected.saturating_add(surplus))));
         }
@@ -119,6 +119,17 @@ fn list<'a, T>(
         taken.push(data);
     }
     Ok((values, taken))
+}
+
+/// Whether a field is spelt as a number, even one that has no value or is past a limit.
+fn is_numeral(field: &str) -> bool {
+    !matches!(
+        number(field),
+        Err(Fault::Number {
+            cause: NumberError::Malformed,
+            ..
+        })
+    )
 }
 
 fn shape(field: &str) -> Result<Shape, Fault> {

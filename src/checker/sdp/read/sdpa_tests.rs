@@ -88,6 +88,16 @@ fn a_stray_brace_never_makes_sparse_entries_dense() {
 }
 
 #[test]
+fn a_surplus_number_is_no_remark_though_it_has_no_value() {
+    for surplus in ["2D22222", "2e22222", "1/0"] {
+        assert!(matches!(
+            fault(&format!("1;1;2 {surplus},sizes;1;1 1 1 1 1")),
+            (3, Fault::WrongLength { found: 2, .. })
+        ));
+    }
+}
+
+#[test]
 fn a_line_of_separators_is_no_entry() {
     assert_eq!(
         problem("1;1;2;{;1;};0 1 1 2 3;,,,,;1 1 2 2 1").unwrap(),
