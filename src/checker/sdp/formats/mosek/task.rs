@@ -228,3 +228,16 @@ pub(super) fn bound(value: Rational, is_lower: bool) -> Result<Option<Rational>,
         _ => Ok(Some(value)),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_name_without_the_mark_is_the_users() {
+        let labelled = |name: &str| label(name.into(), "@x", 3);
+        assert!(matches!(labelled("gain"), Label::Given(name) if name == "gain"));
+        assert!(matches!(labelled("@x7"), Label::Invented(name) if name == "@x7"));
+        assert!(matches!(labelled(""), Label::Invented(name) if name == "@x3"));
+    }
+}
