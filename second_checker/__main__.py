@@ -33,13 +33,16 @@ def report(path: Path, exact: bool) -> int:
     name = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(path))
     try:
         certificate = read(path)
-        bound = check(certificate)
+        ratio = check(certificate)
     except Rejected as error:
         print(f"{name}: rejected: {error}", file=sys.stderr)
         return 1
     except (Unreadable, MemoryError) as error:
         print(f"{name}: unreadable: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
+    bound = str(ratio)
+    if splits := certificate.splits:
+        bound = f"{splits.size - 1}, since the bound for {splits.size} words is {ratio}"
     note = "only the upper bound is checked" + (f"; exactly {bound}" if exact else "")
     print(f"{name}: {certificate.problem} <= {certificate.at_most} ({note})", flush=True)
     return 0

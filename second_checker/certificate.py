@@ -1,6 +1,7 @@
 """What a certificate says, as far as its upper bound needs."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from math import comb
 
 Row = tuple[int, ...] | None
@@ -74,7 +75,23 @@ class Block:
 
 
 @dataclass(frozen=True)
+class Split:
+    m: int
+    checks: list[tuple[int, int]]
+    multiplier: Fraction
+
+
+@dataclass(frozen=True)
+class Splits:
+    """Inequalities that hold for codes of exactly `size` words."""
+
+    size: int
+    terms: list[Split]
+
+
+@dataclass(frozen=True)
 class Certificate:
     problem: Problem
     at_most: int
     dual: list[Block]
+    splits: Splits | None

@@ -1,10 +1,20 @@
-"""From a file to a Certificate. Whether its blocks exist is left to the check."""
+"""From a file to a Certificate. Whether its blocks and splits exist is left to the check."""
 
 import re
 from math import lcm
 from pathlib import Path
 
-from .certificate import Block, Certificate, GeneralName, Problem, Row, Segment, ShortName
+from .certificate import (
+    Block,
+    Certificate,
+    GeneralName,
+    Problem,
+    Row,
+    Segment,
+    ShortName,
+    Split,
+    Splits,
+)
 from .errors import Rejected
 from .values import Value, load
 
@@ -26,17 +36,20 @@ def read(path: Path) -> Certificate:
     top = load(path)
     top.field("format").one_of(["sdpcert/1"])
     problem = read_problem(top.field("problem"))
-    top.allow_only("format", "problem", "claim", "dual", *UNCHECKED_PARTS)
+    top.allow_only("format", "problem", "claim", "dual", "splits", *UNCHECKED_PARTS)
     for part, fields in UNCHECKED_PARTS.items():
         if value := top.optional(part):
             value.allow_only(*fields)
     claim = top.field("claim")
     claim.allow_only("at_least", "at_most")
-    at_most = claim.optional("at_most") or claim.refuse("no at_most; only upper bounds are checked")
     dual = top.optional("dual")
+    splits = read_splits(given) if (given := top.optional("splits")) else None
+    if splits is not None and dual is None:
+        raise Rejected("there are splits without a dual")
+    at_most = claim.optional("at_most") or claim.refuse("no at_most; only upper bounds are checked")
     if dual is None:
         raise Rejected("at_most is claimed without a dual")
-    return Certificate(problem, at_most.integer(), list(map(read_block, dual.elements())))
+    return Certificate(problem, at_most.integer(), list(map(read_block, dual.elements())), splits)
 
 
 def read_problem(value: Value) -> Problem:
@@ -92,3 +105,16 @@ def read_segment(value: Value) -> Segment:
 
 def read_row(value: Value, counts: int | None) -> Row:
     return None if value.data is None else tuple(c.integer() for c in value.elements(counts))
+
+
+def read_splits(value: Value) -> Splits:
+    value.allow_only("size", "terms")
+    terms = list(map(read_split, value.field("terms").elements()))
+    return Splits(value.field("size").integer(), terms)
+
+
+def read_split(value: Value) -> Split:
+    value.allow_only("m", "checks", "multiplier")
+    pairs = (check.elements(2) for check in value.field("checks").elements())
+    checks = [(a.integer(), b.integer()) for a, b in pairs]
+    return Split(value.field("m").integer(), checks, value.field("multiplier").number())

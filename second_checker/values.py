@@ -86,6 +86,9 @@ class Value:
             self.refuse(f"{self.text()[:40]!a} is not supported; expected {', '.join(choices)}")
         return self.text()
 
+    def number(self) -> Fraction:
+        return Fraction(self._number(self.text()))
+
     def numbers(self, count: int) -> list[int | Fraction]:
         tokens = TOKEN.findall(self.text())
         if len(tokens) != count:

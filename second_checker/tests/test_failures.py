@@ -2,13 +2,10 @@
 
 import gzip
 import json
-from collections.abc import Callable
-from pathlib import Path
 
 import pytest
 
-from second_checker.__main__ import main
-
+from .conftest import Run
 from .test_genuine import CASES, FOLDER
 
 FANO = """{"format": "sdpcert/1", "claim": {"at_most": 7},
@@ -23,24 +20,6 @@ HAMMING = """{"format": "sdpcert/1", "claim": {"at_most": 16},
 {"family": "empty", "w": 1, "k": 0, "l": 0, "rows": [[0, 0]], "lower": ["0.5"]},
 {"family": "empty", "w": 2, "k": 0, "l": 0, "rows": [[0, 0]], "exponents": [-2], "lower": ["7"]}
 ]}"""
-
-Run = Callable[[str | bytes], tuple[int, str]]
-
-
-@pytest.fixture
-def run(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> Run:
-    """The status, and the one line printed, without the file's name."""
-
-    def run(content: str | bytes) -> tuple[int, str]:
-        path = tmp_path / "certificate.json"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        status = main(["--exact", str(path)])
-        out, err = capsys.readouterr()
-        line, other = (err, out) if status else (out, err)
-        assert line.startswith(f"{path}: ") and line.count("\n") == 1 and not other
-        return status, line.removeprefix(f"{path}: ").strip()
-
-    return run
 
 
 def edited(text: str, old: str, new: str) -> str:
