@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures `verify` on small certificates about SDPs that are made to cost much, with default budgets.
+"""Measures `verify` on small certificates that are made to cost much, with default budgets.
 
 docs/limits.md quotes the worst. Seconds are user and system time of all threads, in one run.
 """
@@ -75,6 +75,20 @@ def named_ray(rows: int, megabytes: int) -> Pieces:
     return [(head.encode(), 1), (b"a" * 2**20, megabytes), (b'"}]}}', 1)]
 
 
+def splits(n: int, d: int, terms: Iterable[tuple[int, str]]) -> Pieces:
+    """A split for each m and multiplier, to show that no code has three words."""
+    block = {"family": "empty", "w": 0, "k": 0, "l": 0, "rows": [None, [0, 0]]}
+    listed = [{"m": m, "checks": [[1, 0]], "multiplier": value} for m, value in terms]
+    certificate = {
+        "format": "sdpcert/1",
+        "problem": {"kind": "binary-code", "n": n, "d": d},
+        "claim": {"at_most": 2},
+        "dual": [{**block, "lower": ["1", "-1 1"]}],
+        "splits": {"size": 3, "terms": listed},
+    }
+    return [(json.dumps(certificate).encode(), 1)]
+
+
 CASES: dict[str, Callable[[], Pieces]] = {
     "a block of order 10¹² with one entry": lambda: slack(10**12, [(1, 1, 1)]),
     "a cone of dimension 10,000": lambda: cone(10_000, lambda i: f"0.{i**4}"),
@@ -88,6 +102,12 @@ CASES: dict[str, Callable[[], Pieces]] = {
     ),
     "`0e10000`, 5 million times": lambda: in_x("0e10000", 5000),
     "1000 fractions of 200,000 digits": lambda: in_x(f"{'7' * 99_999}/{'13' * 50_000}", 1),
+    "splits around every pair of length 64": lambda: splits(
+        64, 2, ((m, "1") for m in range(1, 65))
+    ),
+    "splits with 5000 unlike denominators": lambda: splits(
+        9, 8, [(8, "9"), *((8, f"1/{10**18 + i}") for i in range(5000))]
+    ),
     "7 million numbers": lambda: in_x("1", 7000),
     "2 million blocks": lambda: repeated('"dual":[', '{"lower":["1"]}', 2000, "]"),
     "a ray over 500,000 rows with a name of 100 MB": lambda: named_ray(500_000, 100),

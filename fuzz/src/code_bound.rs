@@ -46,6 +46,7 @@ static GENUINE: LazyLock<Vec<Value>> = LazyLock::new(|| {
         include_str!("../genuine/quadruple-6-4.json"),
         include_str!("../genuine/quadruple-7-3.json"),
         include_str!("../genuine/five-words-5-4.json"),
+        include_str!("../genuine/splits-9-4.json"),
         include_str!("../genuine/weight-7-4-3.json"),
         include_str!("../genuine/ternary-4-3.json"),
         include_str!("../genuine/quaternary-3-3.json"),
@@ -76,6 +77,7 @@ pub(crate) fn run(data: &[u8]) {
             "problem": certificate["problem"],
             "claim": claim,
             part: certificate[part],
+            "splits": if part == "dual" { &certificate["splits"] } else { &Value::Null },
         });
         assert!(!is_proved(&forged), "{forged}");
     }
@@ -117,6 +119,9 @@ fn change(certificate: &mut Value, choices: &mut Choices) {
         0 => change_within(&mut certificate["problem"], choices),
         1 => change_within(&mut certificate["code"], choices),
         2 | 3 => add_block(certificate, choices),
+        4 | 5 if certificate["splits"].is_object() => {
+            change_within(&mut certificate["splits"], choices);
+        }
         _ => change_within(&mut certificate["dual"], choices),
     }
 }

@@ -59,7 +59,7 @@ fn a_checkpoint_keeps_its_cut() {
         "--cut 300 --checkpoint plain",
     ] {
         let text = desk.certify(2, &format!("code 11 4 {arguments}"));
-        assert_says(&text, "or has another cut");
+        assert_says(&text, "or has another --cut");
     }
 }
 

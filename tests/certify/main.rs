@@ -9,6 +9,7 @@ mod faults;
 #[cfg(unix)]
 mod long_runs;
 mod options;
+mod rule_out;
 mod sharp;
 mod values;
 

@@ -21,6 +21,7 @@ fn frozen_certificates_keep_their_meaning() {
         ("quadruple.json.gz", Some((10, 5)), Some("12"), Some("12")),
         ("sdp-bounds.json", None, Some("2"), Some("5/2")),
         ("sdp-infeasible.json", None, None, None),
+        ("splits.json", Some((8, 6)), Some("2"), Some("2")),
         ("tetracode.json", None, Some("9"), Some("9")),
         ("triple.json", Some((12, 6)), Some("24"), Some("24")),
     ];
@@ -45,11 +46,15 @@ fn frozen_certificates_keep_their_meaning() {
 
 #[test]
 fn the_examples_in_the_specification_are_proofs() {
-    for (page, theorem) in [("format", "A(7,4,3) = 7"), ("format-binary", "A(8,4) = 16")] {
+    for (page, place, theorem) in [
+        ("format", 1, "A(7,4,3) = 7"),
+        ("format-binary", 1, "A(8,4) = 16"),
+        ("format-binary", 3, "A(8,6) = 2"),
+    ] {
         let page = fs::read_to_string(in_project(&format!("docs/{page}.md"))).unwrap();
         let example = page
             .split("```")
-            .nth(1)
+            .nth(place)
             .unwrap()
             .strip_prefix("json")
             .unwrap();

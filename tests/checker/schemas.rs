@@ -86,6 +86,13 @@ fn the_schemas_refuse_what_the_checker_refuses() {
         ("\"t\": 1", "\"t\": 1, \"l\": 0"),
         ("[6, 1]", "[7, 0]"),
     ];
+    let splits = [
+        ("\"size\": 3, ", ""),
+        ("\"28\"", "28"),
+        ("[[1, 0]]", "[[1]]"),
+        ("\"m\": 6", "\"m\": 6, \"w\": 1"),
+        ("\"binary-code\"", "\"constant-weight-code\", \"w\": 4"),
+    ];
     let sdp = [
         ("\"cost\"", "\"costs\""),
         ("\"5/2\"", "2.5"),
@@ -94,6 +101,7 @@ fn the_schemas_refuse_what_the_checker_refuses() {
     for (name, kind, edits) in [
         ("hamming.json", "code", &code[..]),
         ("fano.json", "code", &weight[..]),
+        ("splits.json", "code", &splits[..]),
         ("sdp-bounds.json", "sdp", &sdp[..]),
     ] {
         let schema = schema(kind);

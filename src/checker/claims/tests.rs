@@ -219,6 +219,7 @@ fn the_far_corners_of_the_grid_are_in_range() {
 fn an_optimum_takes_each_side_only_from_the_right_level() {
     let with = |levels: &[Level], bound: &str, level, value: &str| codes::Proof {
         upper: Some(Upper {
+            ruled_out: None,
             bound: q(bound),
             blocks: 1,
             inequalities: 1,

@@ -128,3 +128,8 @@ impl Label {
         Some(moves.into_iter().flatten().map(byte).collect())
     }
 }
+
+/// Every pair from (0,0) to (last_i,last_j).
+pub(crate) fn grid(last_i: usize, last_j: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..=last_i).flat_map(move |i| (0..=last_j).map(move |j| (i, j)))
+}

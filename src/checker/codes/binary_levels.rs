@@ -1,6 +1,6 @@
 //! The blocks of the binary levels that have names. As with `hierarchy`, no bound depends on this file.
 
-use super::binary::{Block, Label, Row, Sign};
+use super::binary::{Block, Label, Row, Sign, grid};
 use super::family::Cell;
 use super::level::Level;
 
@@ -71,9 +71,4 @@ pub(super) fn labels(n: usize) -> impl Iterator<Item = Label> {
     let signed = |(m, k, l)| [Sign::Plus, Sign::Minus].map(|sign| Label::Pair { m, k, l, sign });
     let complement = (0..=n / 2).map(|l| Label::Complement { l });
     empty.chain(shapes().flat_map(signed)).chain(complement)
-}
-
-/// Every pair from (0,0) to (last_i,last_j).
-pub(crate) fn grid(last_i: usize, last_j: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..=last_i).flat_map(move |i| (0..=last_j).map(move |j| (i, j)))
 }

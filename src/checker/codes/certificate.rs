@@ -5,6 +5,7 @@ use super::explicit::Code;
 use super::family::Cell;
 use super::level::Relaxation;
 use super::orbit::Orbit;
+use super::splits::Splits;
 use crate::checker::exact::{Natural, Rational, ScaledMatrix};
 
 /// The values of `problem.kind`: for plain binary codes, constant weight, and larger alphabets.
@@ -14,8 +15,9 @@ pub(crate) const KINDS: [&str; 3] = ["binary-code", "constant-weight-code", "q-a
 pub(crate) struct Certificate {
     pub(crate) cell: Cell,
     pub(crate) claim: Claim,
-    /// About the reduced cell, as `primal` is.
+    /// About the reduced cell, as `splits` and `primal` are.
     pub(crate) dual: Option<Vec<DualBlock>>,
+    pub(crate) splits: Option<Splits>,
     pub(crate) code: Option<Code>,
     pub(crate) primal: Option<Primal>,
 }

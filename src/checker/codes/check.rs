@@ -7,14 +7,16 @@ use malachite_base::num::basic::traits::One;
 use malachite_base::num::conversion::traits::IsInteger;
 
 use super::certificate::{Certificate, Claim, DualBlock, Primal};
-use super::expand::{LinearForm, expand};
+use super::expand::expand;
 use super::explicit::{Code, Lower};
-use super::family::Cell;
+use super::family::{Cell, Family};
+use super::form::LinearForm;
 use super::level::{Level, Relaxation};
 use super::orbit::Orbit;
 use super::primal::check_primal;
 use super::rejection::Rejection;
 use super::second::{self, confirm};
+use super::splits::Splits;
 use crate::checker::exact::limits::Limit;
 use crate::checker::exact::{Context, Integer, Natural, Rational, check_psd};
 
@@ -31,8 +33,9 @@ pub(crate) struct Proof {
 /// What a dual shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Upper {
-    /// c₀ / −r(single)
+    /// No code is larger. It is c₀ / −r(single), or one less than a size that is ruled out.
     pub(crate) bound: Rational,
+    pub(crate) ruled_out: Option<RuledOut>,
     pub(crate) blocks: usize,
     /// The number of orbits with r ≠ 0.
     pub(crate) inequalities: usize,
@@ -40,6 +43,15 @@ pub(crate) struct Upper {
     pub(crate) levels: Vec<Level>,
     /// If `bound` is an integer, the distances that no code of the reduced cell and of that size has.
     pub(crate) excluded_distances: Vec<usize>,
+}
+
+/// What a dual with splits shows: a code of `size` words would have at most `bound`, which is less.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RuledOut {
+    pub(crate) size: Natural,
+    /// c₀ / −r(single)
+    pub(crate) bound: Rational,
+    pub(crate) splits: usize,
 }
 
 /// What a primal point shows: the optimum of `level` is at least `value`.
@@ -72,8 +84,12 @@ impl Certificate {
             }
         }
         let (reduced, dual, primal) = (cell.reduced(), self.dual.as_ref(), self.primal.as_ref());
+        let splits = self.splits.as_ref();
+        if splits.is_some() && dual.is_none() {
+            return Err(Rejection::SplitsWithoutDual);
+        }
         let (upper, value) = rayon::join(
-            || dual.map(|dual| check_dual(reduced, dual, context)),
+            || dual.map(|dual| check_dual(reduced, dual, splits, context)),
             || primal.map(|primal| check_primal(reduced, primal, context)),
         );
         context.within_budget()?;
@@ -87,7 +103,7 @@ impl Certificate {
         let attained = |(&Primal { level, .. }, value)| Attained {
             level,
             value,
-            is_enclosed: dual.is_some_and(|dual| has_all(level, reduced, dual)),
+            is_enclosed: splits.is_none() && dual.is_some_and(|dual| has_all(level, reduced, dual)),
         };
         let primal = primal.zip(value.transpose()?).map(attained);
         Ok(Proof {
@@ -125,6 +141,7 @@ fn check_code(cell: Cell, code: &Code, context: &Context) -> Result<Lower, Rejec
 pub(crate) fn check_dual(
     cell: Cell,
     dual: &[DualBlock],
+    splits: Option<&Splits>,
     context: &Context,
 ) -> Result<Upper, Rejection> {
     for (DualBlock { block, matrix }, number) in dual.iter().zip(1..) {
@@ -150,7 +167,8 @@ pub(crate) fn check_dual(
             });
         }
     }
-    let form = expand(cell, dual, context)?;
+    splits.map_or(Ok(()), |splits| check_splits(cell, splits))?;
+    let form = expand_with_splits(cell, dual, splits, context)?;
     // Y is `lower` with its rows and columns scaled alike, so it is PSD exactly when `lower` is.
     context.each(dual, |index, part| {
         check_psd(&part.matrix.lower, context).map_err(|error| Rejection::DualBlock {
@@ -166,8 +184,29 @@ pub(crate) fn check_dual(
         _ => bound,
     };
     confirm(context, || {
-        second::confirms_bound(cell, dual, &form, &bound, context)
+        second::confirms_bound(cell, dual, splits, &form, &bound, context)
     })?;
+    let (blocks, inequalities) = (dual.len(), form.coefficients.len());
+
+    // The bound holds only for codes of this size. But every larger code contains one.
+    if let Some(Splits { size, terms }) = splits {
+        let (size, splits) = (size.clone(), terms.len());
+        if bound >= size {
+            return Err(Rejection::SizeNotRuledOut { size, bound });
+        }
+        return Ok(Upper {
+            bound: Rational::from(&size) - Rational::ONE,
+            ruled_out: Some(RuledOut {
+                size,
+                bound,
+                splits,
+            }),
+            blocks,
+            inequalities,
+            levels: Vec::new(),
+            excluded_distances: Vec::new(),
+        });
+    }
 
     // A code that meets the bound makes every term r(ω)·y(ω) other than the single word's vanish.
     let distances = form.coefficients.keys().filter_map(Orbit::distance);
@@ -175,12 +214,42 @@ pub(crate) fn check_dual(
     let is_bounded = |&level: &Level| has_all(level.into(), cell, dual);
     excluded_distances.sort_unstable();
     Ok(Upper {
-        blocks: dual.len(),
-        inequalities: form.coefficients.len(),
+        ruled_out: None,
+        blocks,
+        inequalities,
         levels: Level::ALL.into_iter().filter(is_bounded).collect(),
         excluded_distances,
         bound,
     })
+}
+
+/// For blocks and splits that exist.
+pub(crate) fn expand_with_splits(
+    cell: Cell,
+    dual: &[DualBlock],
+    splits: Option<&Splits>,
+    context: &Context,
+) -> Result<LinearForm, Limit> {
+    let blocks = expand(cell, dual, context)?;
+    match splits {
+        Some(splits) => blocks.plus(splits.expand(cell, context)?, context),
+        None => Ok(blocks),
+    }
+}
+
+fn check_splits(cell: Cell, splits: &Splits) -> Result<(), Rejection> {
+    if cell.family != Family::Binary {
+        return Err(Rejection::NoSplits { cell });
+    }
+    for ((split, multiplier), number) in splits.terms.iter().zip(1..) {
+        if !split.exists(cell.n) {
+            return Err(Rejection::NoSuchSplit { number, cell });
+        }
+        if *multiplier < 0u32 {
+            return Err(Rejection::NegativeMultiplier { number });
+        }
+    }
+    Ok(())
 }
 
 /// From 0 ≤ c₀ + Σ r(ω)·y(ω) ≤ c₀ + r(single)·|C|.

@@ -3,8 +3,6 @@
 //! The entries of every Y become integers over one denominator. Each group of entries is summed as a
 //! polynomial in X, by Horner's rule on the lists of steps, and only then are z and y put in.
 
-use std::collections::BTreeMap;
-
 use malachite_base::num::arithmetic::traits::{DivExact, Reciprocal};
 use malachite_base::num::logic::traits::SignificantBits;
 use rustc_hash::FxHashMap;
@@ -12,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::certificate::DualBlock;
 use super::entries::{Entries, Term};
 use super::family::Cell;
+use super::form::LinearForm;
 use super::orbit::Orbit;
 use super::polynomial::{Meter, Monomial, NARROW, Polynomial, WIDE};
 use super::ring::{Kind, Ring, Step};
@@ -19,14 +18,6 @@ use crate::checker::exact::limits::Limit;
 use crate::checker::exact::{
     Context, Integer, Natural, Rational, Total, amount, common_multiple, cost, numerator_over,
 };
-
-/// unit · (constant + Σ coefficients[ω]·y(ω)), with a positive unit and no zero coefficient.
-#[derive(Debug)]
-pub(crate) struct LinearForm {
-    pub(crate) unit: Rational,
-    pub(crate) constant: Integer,
-    pub(crate) coefficients: BTreeMap<Orbit, Integer>,
-}
 
 /// The blocks and their rows must exist, and each matrix must have its block's order.
 pub(crate) fn expand(

@@ -4,6 +4,7 @@
 //! word) its size, and these values make certain matrices B(y) PSD (`frame`, `ring`, `entries`). So
 //! Σ ⟨Y, B(y)⟩ ≥ 0 for PSD matrices Y. `expand` writes that sum as c₀ + Σ r(ω)·y(ω), and if no r(ω)
 //! is positive, the size is at most c₀ / −r(single) (`check`). docs/soundness.md has the proofs.
+//! A dual may also add the inequalities of `splits`, and then it rules out one size.
 //!
 //! A statement about a program's optimum also rests on `level`, `hierarchy`, `binary_levels`, `evaluate` and `primal`.
 //!
@@ -20,6 +21,7 @@ mod evaluate;
 mod expand;
 mod explicit;
 mod family;
+mod form;
 pub(crate) mod frame;
 pub(crate) mod hierarchy;
 mod level;
@@ -31,6 +33,7 @@ mod rejection;
 pub(crate) mod ring;
 mod second;
 mod spelling;
+pub(crate) mod splits;
 #[cfg(test)]
 mod tests;
 mod theorem;
@@ -45,7 +48,12 @@ pub use level::Level;
 pub(crate) use level::Relaxation;
 pub(crate) use rejection::Rejection;
 #[cfg(feature = "search")]
-pub(crate) use {binary_levels::grid, check::check_dual, expand::LinearForm, level::Stems};
+pub(crate) use {
+    binary::grid,
+    check::{check_dual, expand_with_splits},
+    form::LinearForm,
+    level::Stems,
+};
 #[cfg(any(test, feature = "search"))]
 pub(crate) use {
     block::Block,

@@ -10,6 +10,7 @@ use super::explicit::{Code, Cosets};
 use super::family::{Cell, Family};
 use super::frame::{Frame, Segment};
 use super::orbit::{Columns, Orbit, byte};
+use super::splits::{Split, Splits};
 use crate::checker::exact::limits::Limit;
 use crate::checker::exact::{Natural, Rational};
 use crate::checker::input::json::{Fault, Raw, ReadError, Source};
@@ -23,6 +24,7 @@ struct File<'a> {
     problem: Raw<'a>,
     claim: Raw<'a>,
     dual: Option<Vec<Raw<'a>>>,
+    splits: Option<Raw<'a>>,
     code: Option<Raw<'a>>,
     primal: Option<Raw<'a>>,
 }
@@ -74,6 +76,23 @@ struct SegmentFields<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+struct SplitsFields<'a> {
+    #[serde(borrow)]
+    size: Raw<'a>,
+    terms: Vec<Raw<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SplitFields<'a> {
+    m: usize,
+    checks: Vec<(usize, usize)>,
+    #[serde(borrow)]
+    multiplier: Raw<'a>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct CodeFields<'a> {
     #[serde(borrow)]
     words: Option<Vec<Raw<'a>>>,
@@ -103,6 +122,10 @@ impl Certificate {
                 at_most: bound(claim.at_most)?,
             },
             dual: file.dual.map(blocks).transpose()?,
+            splits: file
+                .splits
+                .map(|raw| read_splits(source, raw))
+                .transpose()?,
             code: file
                 .code
                 .map(|raw| read_code(source, raw, cell))
@@ -262,6 +285,23 @@ fn read_segment(source: &Source, raw: Raw) -> Result<Segment, ReadError> {
         column,
         basis,
         shape,
+    })
+}
+
+fn read_splits(source: &Source, raw: Raw) -> Result<Splits, ReadError> {
+    let SplitsFields { size, terms } = source.object(raw)?;
+    let term = |raw: &Raw| {
+        let SplitFields {
+            m,
+            checks,
+            multiplier,
+        } = source.object(raw)?;
+        let text: String = source.parse(multiplier)?;
+        Ok((Split { m, checks }, source.number(multiplier, &text)?))
+    };
+    Ok(Splits {
+        size: read_natural(source, size)?,
+        terms: terms.iter().map(term).collect::<Result<_, ReadError>>()?,
     })
 }
 

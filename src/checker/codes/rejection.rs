@@ -8,7 +8,7 @@ use super::level::Relaxation;
 use crate::checker::exact::limits::Limit;
 use crate::checker::exact::{Integer, Natural, PsdError, Rational, Round, decimal, significant};
 
-/// Blocks of the dual are counted from 1.
+/// Blocks and splits are counted from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Rejection {
     #[error(transparent)]
@@ -60,6 +60,22 @@ pub(crate) enum Rejection {
         decimal(bound, 0, Round::Down)
     )]
     BoundTooWeak { claimed: Natural, bound: Rational },
+
+    #[error("there are splits, but no dual")]
+    SplitsWithoutDual,
+    #[error("splits are for plain binary codes, not for {cell}")]
+    NoSplits { cell: Cell },
+    #[error(
+        "split {number} does not exist for {cell}: it has an empty check, or too many coordinates"
+    )]
+    NoSuchSplit { number: usize, cell: Cell },
+    #[error("split {number} has a negative multiplier")]
+    NegativeMultiplier { number: usize },
+    #[error(
+        "the splits do not rule out the size {size}: the bound for such a code is {}",
+        bound_in_decimals(bound)
+    )]
+    SizeNotRuledOut { size: Natural, bound: Rational },
 
     #[error("the code is not made of words that {cell} is about")]
     ForeignWord { cell: Cell },

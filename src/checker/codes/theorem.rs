@@ -1,6 +1,6 @@
 //! A proof about codes, in words.
 
-use super::check::Proof;
+use super::check::{Proof, RuledOut, Upper};
 use super::family::{Cell, Family};
 use super::rejection::bound_in_decimals;
 use crate::checker::exact::{Natural, Rational, Round, significant};
@@ -18,22 +18,11 @@ impl Proof {
         theorem.add_exact("bound", self.upper.as_ref().map(|upper| &upper.bound));
 
         if let (Some(at_most), Some(upper)) = (at_most, &self.upper) {
-            let exactly = if Natural::try_from(&upper.bound).is_ok() {
-                "exactly "
-            } else {
-                ""
-            };
-            theorem.add_detail(format!(
-                "at most {at_most}: the bound is {exactly}{}, from {} and {}",
-                match precision {
-                    Precision::Digits(digits)
-                        if precision != Precision::default() && exactly.is_empty() =>
-                        significant(&upper.bound, digits, Round::Up),
-                    _ => bound_in_decimals(&upper.bound),
-                },
-                counted(upper.blocks, "PSD block", "PSD blocks"),
-                counted(upper.inequalities, "inequality", "inequalities"),
-            ));
+            theorem.add_detail(format!("at most {at_most}: {}", upper.in_words(precision)));
+        }
+        if let Some(ruled_out) = self.upper.iter().find_map(|upper| upper.ruled_out.as_ref()) {
+            theorem.add_exact("ruled_out", Some(&ruled_out.size));
+            theorem.add_exact("ruled_out_bound", Some(&ruled_out.bound));
         }
         if let (Some(at_least), Some(lower)) = (at_least, &self.lower) {
             let size = if lower.size == at_least {
@@ -88,5 +77,36 @@ impl Proof {
             theorem.add_exact("primal_value", Some(&primal.value));
         }
         theorem
+    }
+}
+
+impl Upper {
+    fn in_words(&self, precision: Precision) -> String {
+        let spell = |bound: &Rational| match precision {
+            _ if Natural::try_from(bound).is_ok() => {
+                format!("exactly {}", bound_in_decimals(bound))
+            }
+            Precision::Digits(digits) if precision != Precision::default() => {
+                significant(bound, digits, Round::Up)
+            }
+            _ => bound_in_decimals(bound),
+        };
+        let blocks = counted(self.blocks, "PSD block", "PSD blocks");
+        let inequalities = counted(self.inequalities, "inequality", "inequalities");
+        match &self.ruled_out {
+            None => format!(
+                "the bound is {}, from {blocks} and {inequalities}",
+                spell(&self.bound)
+            ),
+            Some(RuledOut {
+                size,
+                bound,
+                splits,
+            }) => format!(
+                "the bound for a code of {size} words is {}, from {blocks}, {} and {inequalities}",
+                spell(bound),
+                counted(*splits, "split", "splits")
+            ),
+        }
     }
 }

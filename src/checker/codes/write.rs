@@ -1,4 +1,4 @@
-//! A certificate about a code's size as JSON text, with a line for each block, word and primal value.
+//! A certificate about a code's size as JSON text, with a line for each block, split, word and primal value.
 //!
 //! No proof depends on this file: what is written is read and checked like any other text.
 
@@ -13,6 +13,7 @@ use super::frame::{Row, Segment};
 use super::level::Relaxation;
 use super::orbit::Orbit;
 use super::spelling::spell;
+use super::splits::{Split, Splits};
 use crate::checker::exact::{Natural, Rational};
 use crate::checker::input::json::FORMAT;
 
@@ -39,6 +40,7 @@ impl Certificate {
                 .iter()
                 .map(|dual| list("dual", dual.iter().map(block))),
         );
+        fields.extend(self.splits.iter().map(splits_field));
         fields.extend(
             self.primal
                 .iter()
@@ -109,6 +111,15 @@ fn binary_label(label: Label) -> String {
         ),
         Label::Complement { l } => format!(r#""complement", "l": {l}"#),
     }
+}
+
+fn splits_field(Splits { size, terms }: &Splits) -> String {
+    let term = |(Split { m, checks }, multiplier): &(Split, Rational)| {
+        let checks = join(checks.iter().map(|(a, b)| format!("[{a},{b}]")), ",");
+        format!(r#"{{"m": {m}, "checks": [{checks}], "multiplier": "{multiplier}"}}"#)
+    };
+    let terms = list("terms", terms.iter().map(term));
+    format!("\"splits\": {{\"size\": {size}, {terms}}}")
 }
 
 fn code_field(code: &Code, n: usize) -> String {

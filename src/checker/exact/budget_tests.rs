@@ -122,3 +122,18 @@ fn a_budget_is_printed_as_it_may_be_typed() {
         "past the limit on memory, 1536M bytes; verify's --max-memory raises it"
     );
 }
+
+#[test]
+fn the_second_arithmetic_pays_for_each_of_euclids_steps() {
+    use num_bigint::BigInt;
+    use num_rational::BigRational;
+
+    // Neighbouring Fibonacci numbers take one step each, and these have 55 words on average.
+    let (mut a, mut b) = (BigInt::from(1), BigInt::from(1));
+    for _ in 0..10_000 {
+        (a, b) = (b.clone(), a + b);
+    }
+    let (context, one) = (Context::default(), BigRational::from(BigInt::from(1)));
+    super::second::dot([(&BigRational::new_raw(a, b), &one)], &context).unwrap();
+    assert!(context.spent().0 > 10_000 * 55 * 10);
+}

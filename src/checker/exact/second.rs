@@ -68,6 +68,15 @@ pub(crate) fn dot<'a>(
     Ok(BigRational::new_raw(above / &shared, below / shared))
 }
 
+/// Unlike the operators on fractions, this is charged.
+pub(crate) fn total<'a>(
+    terms: impl IntoIterator<Item = &'a BigRational>,
+    context: &Context,
+) -> Result<BigRational, Limit> {
+    let one = BigRational::one();
+    dot(terms.into_iter().map(|term| (term, &one)), context)
+}
+
 pub(crate) fn is_psd(a: Symmetric<BigRational>, context: &Context) -> Result<bool, Limit> {
     is_sparse_psd(a.entries(), context)
 }
@@ -235,7 +244,9 @@ pub(super) fn is_psd_exactly(
 /// Euclid's algorithm, which takes one division where `a` already divides `b`.
 fn gcd(mut a: BigInt, mut b: BigInt, context: &Context) -> Result<BigInt, Limit> {
     while !a.is_zero() {
-        context.work(product_steps(a.bits(), b.bits().saturating_sub(a.bits())))?;
+        // Even a short quotient takes a few passes over both numbers.
+        let quotient = b.bits().saturating_sub(a.bits()).strict_add(640);
+        context.work(product_steps(a.bits(), quotient))?;
         (a, b) = (b % &a, a);
     }
     Ok(b)

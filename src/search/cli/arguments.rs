@@ -10,7 +10,7 @@ use super::convert::ConvertArguments;
 use super::sdp_arguments::{RoundCommand, SolveCommand, parse_small};
 use super::show::ShowArguments;
 use crate::checker::codes::Relaxation;
-use crate::search::codes::{CutSize, DEFAULT_DECIMALS, Priority, Task, parse_level};
+use crate::search::codes::{Addition, CutSize, DEFAULT_DECIMALS, Priority, Task, parse_level};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -114,14 +114,19 @@ pub(super) struct CodeArguments {
         default_value_t
     )]
     cut_by: Priority,
+    /// Prove that no binary code has SIZE words, which may succeed just below the level's optimum
+    #[arg(long, value_name = "SIZE", conflicts_with_all = ["sharp", "skip_done", "cut"], value_parser = clap::value_parser!(u64).range(1..))]
+    rule_out: Option<u64>,
 }
 
 impl CodeArguments {
-    pub(super) fn cut(&self) -> Option<CutSize> {
-        self.cut.map(|variables| CutSize {
+    pub(super) fn addition(&self) -> Option<Addition> {
+        let cut = self.cut.map(|variables| CutSize {
             variables: variables as usize,
             priority: self.cut_by,
-        })
+        });
+        cut.map(Addition::Cut)
+            .or(self.rule_out.map(Addition::RuleOut))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::checker::exact::{Context, Natural};
 use crate::checker::input::{self, printable};
 use crate::search::answers::read_answer_by_shape;
 use crate::search::codes::{
-    Checkpoint, CutSize, DEFAULT_DECIMALS, Event, Export, Failure, Search, Stop, Task, is_settled,
+    Addition, Checkpoint, DEFAULT_DECIMALS, Event, Export, Failure, Search, Stop, Task, is_settled,
 };
 use crate::search::constructions::read_code;
 
@@ -27,7 +27,7 @@ impl From<Failure> for Fatal {
 /// A search, and what to do with its result.
 pub(super) struct Job {
     task: Task,
-    cut: Option<CutSize>,
+    addition: Option<Addition>,
     output: PathBuf,
     code: Option<Code>,
     decimals: u8,
@@ -52,7 +52,7 @@ impl Job {
         let code = code.map(|path| users_code(path, task.cell)).transpose()?;
         Ok(Self {
             task,
-            cut: None,
+            addition: None,
             output,
             code,
             decimals: DEFAULT_DECIMALS,
@@ -72,8 +72,10 @@ impl Job {
 
     pub(super) fn run(self, progress: &Progress) -> Result<(), Fatal> {
         let listener = &mut |event| progress.show_event(event);
-        let search = match self.cut {
-            Some(size) => Search::with_cut(self.task, size, self.checkpoint().as_deref(), listener),
+        let search = match self.addition {
+            Some(addition) => {
+                Search::with(self.task, addition, self.checkpoint().as_deref(), listener)
+            }
             None => Search::new(self.task),
         };
         let shared = Arc::new((search?, self, Mutex::new(())));
@@ -100,6 +102,7 @@ impl Job {
         let checkpoint = path.as_deref().map(|path| Checkpoint { path, is_kept });
         let stop = search.run(job.decimals, checkpoint, listener)?;
         let (certificate, notes) = search.conclude(stop, job.code.as_ref(), job.sharp, listener)?;
+        job.require_goal(&certificate)?;
         let notes = [job.notes.clone(), notes].concat();
         progress.clear();
         let writing = writing.lock().unwrap_or_else(PoisonError::into_inner);
@@ -113,12 +116,25 @@ impl Job {
         Ok(())
     }
 
+    /// A dual that uses no splits bounds all codes, but may not rule out the size that was asked.
+    fn require_goal(&self, certificate: &codes::Certificate) -> Result<(), Failure> {
+        match (self.addition, &certificate.claim.at_most) {
+            (Some(Addition::RuleOut(size)), Some(at_most)) if *at_most >= size => {
+                Err(Failure::NotRuledOut {
+                    size: size.into(),
+                    bound: at_most.into(),
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn interrupt(&self, search: &Search) -> Result<(), Fatal> {
         let certificate =
             search
                 .certificate(self.code.as_ref())
                 .map_err(|failure| match failure {
-                    Failure::NoDual => Fatal::NotFound(
+                    Failure::NoDual | Failure::NotRuledOut { .. } => Fatal::NotFound(
                         "interrupted before any bound was found; run the command again to go on"
                             .into(),
                     ),
@@ -184,8 +200,8 @@ fn default_name(Cell { n, d, family }: Cell) -> String {
     }
 }
 
-fn forecast(task: Task, cut: Option<CutSize>) -> Result<(), Fatal> {
-    let lines = task.forecast(cut)?;
+fn forecast(task: Task, addition: Option<Addition>) -> Result<(), Fatal> {
+    let lines = task.forecast(addition)?;
     deliver::write(Path::new("-"), |out| {
         writeln!(out, "{}", lines.join("\n  "))
     })
@@ -219,14 +235,14 @@ pub(super) fn certify(arguments: &CodeArguments, progress: &Progress) -> Result<
         skip_done,
         ..
     } = arguments;
-    let (task, cut) = (cell.task(), arguments.cut());
+    let (task, addition) = (cell.task(), arguments.addition());
     if cell.dry_run {
-        return forecast(task, cut);
+        return forecast(task, addition);
     }
     let inputs = Vec::from_iter(checkpoint.as_deref());
     let job = Job::new(task, output.as_deref(), code.as_deref(), *sharp, &inputs)?;
     let job = Job {
-        cut,
+        addition,
         decimals: *decimals,
         kept_checkpoint: checkpoint.clone(),
         ..job

@@ -162,6 +162,16 @@ impl Census {
         }
     }
 
+    /// With so many splits, each of which has about half of the variables.
+    pub(super) fn with_splits(self, splits: usize) -> Self {
+        let coefficients = splits as f64 * self.variables / 2.0;
+        Self {
+            entries: self.entries + coefficients / 40.0,
+            assembly: self.assembly + coefficients * self.variables,
+            ..self
+        }
+    }
+
     pub(super) fn exact(self) -> Option<Self> {
         self.blocks.map(|_| self)
     }

@@ -6,6 +6,7 @@
 //!
 //! Format 2 is for a program with a cut. Its words start with the cut's size and priority, the number of
 //! orbits that it keeps, and the place of each among the level's largest. The rest is as in format 1.
+//! Format 3 is for a program with splits, and likewise starts with the size that they are for.
 
 use std::io;
 use std::path::Path;
@@ -20,7 +21,11 @@ use crate::search::numeric::{Dd, Matrix, Real};
 use crate::search::solver::{Blocks, Iterate, Program};
 use crate::search::store::write_atomically;
 
-const MAGIC: [&[u8]; 2] = [b"sdpcert checkpoint 1\n", b"sdpcert checkpoint 2\n"];
+const MAGIC: [&[u8]; 3] = [
+    b"sdpcert checkpoint 1\n",
+    b"sdpcert checkpoint 2\n",
+    b"sdpcert checkpoint 3\n",
+];
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CheckpointError {
@@ -31,7 +36,7 @@ pub(crate) enum CheckpointError {
     #[error("the file is damaged or cut short; delete it to start again")]
     Damaged,
     #[error(
-        "it belongs to another cell or level, or has another cut; name another with --checkpoint"
+        "it belongs to another cell or level, or has another --cut or --rule-out; name another with --checkpoint"
     )]
     OtherProgram,
 }
@@ -41,6 +46,7 @@ pub(crate) struct Contents {
     /// n, d, and the family and level.
     name: [u64; 3],
     cut: Option<StoredCut>,
+    exact_size: Option<u64>,
     iteration: u64,
     milliseconds: u64,
     stage: Stage,
@@ -66,6 +72,10 @@ fn stored_cut(layout: &Layout) -> Option<StoredCut> {
         size: stored_size(cut.size),
         places: cut.kept.iter().map(place).collect(),
     })
+}
+
+fn exact_size(layout: &Layout) -> Option<u64> {
+    layout.exact_size.as_ref().map(|exact| exact.size)
 }
 
 /// The last word has a level's place in its low byte, or stems above that; then w + 1; then q.
@@ -138,6 +148,8 @@ pub(super) fn save(
     if let Some(StoredCut { size, places }) = &cut {
         words = [size, &[places.len() as u64][..], places].concat();
     }
+    let exact_size = exact_size(&program.layout);
+    words.extend(exact_size);
     words.extend(name(&program.layout));
     words.extend([
         snapshot.iteration as u64,
@@ -158,7 +170,11 @@ pub(super) fn save(
         },
     );
     let body: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
-    let magic = MAGIC[usize::from(cut.is_some())];
+    let magic = match (cut, exact_size) {
+        (None, None) => MAGIC[0],
+        (Some(_), _) => MAGIC[1],
+        (_, Some(_)) => MAGIC[2],
+    };
     let parts = [magic, &body, &crc32fast::hash(&body).to_le_bytes()];
     Ok(write_atomically(path, |file| {
         parts.iter().try_for_each(|part| file.write_all(part))
@@ -185,6 +201,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
         .then(|| split_off_cut(&mut words));
     let cut = cut
         .map(|cut| cut.ok_or(CheckpointError::Damaged))
+        .transpose()?;
+    let exact_size = bytes
+        .starts_with(MAGIC[2])
+        .then(|| {
+            words
+                .split_off_first()
+                .copied()
+                .ok_or(CheckpointError::Damaged)
+        })
         .transpose()?;
     let (
         &[
@@ -218,6 +243,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, CheckpointError> {
     Ok(Contents {
         name: [n, d, level],
         cut,
+        exact_size,
         iteration,
         milliseconds,
         stage,
@@ -242,7 +268,7 @@ fn read(path: &Path, layout: &Layout) -> Result<Option<Contents>, CheckpointErro
         Ok(metadata) if !metadata.is_file() => return Err(CheckpointError::NotACheckpoint),
         _ => decode(&std::fs::read(path)?)?,
     };
-    if contents.name != name(layout) {
+    if contents.name != name(layout) || contents.exact_size != exact_size(layout) {
         return Err(CheckpointError::OtherProgram);
     }
     Ok(Some(contents))

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::checkpoint::CheckpointError;
 use crate::checker::codes::{Cell, MAX_ALPHABET, Relaxation};
 use crate::checker::exact::limits::Limit;
+use crate::checker::exact::{Natural, Rational, Round, decimal};
 use crate::search::memory::Shortage;
 
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +22,13 @@ pub(crate) enum Failure {
     TooManyWords { cell: Cell, level: Relaxation },
     #[error("a cut adds one word to the program {level}, and the limit for {cell} is {}", cell.family.most_words())]
     NoCut { cell: Cell, level: Relaxation },
+    #[error("--rule-out is for plain binary codes, at a level on three or more words")]
+    NoSplits,
+    #[error(
+        "the size {size} is not ruled out: the bound for such a code is {}; try a larger size or a higher --level",
+        decimal(bound, 4, Round::Up)
+    )]
+    NotRuledOut { size: Natural, bound: Rational },
     #[error(
         "the numbers in this program for {0} are too large for the solver; try a lower --level"
     )]
@@ -55,6 +63,9 @@ pub(crate) enum Failure {
 impl Failure {
     /// Whether the request is at fault, as opposed to the search.
     pub(crate) fn is_refusal(&self) -> bool {
-        !matches!(self, Self::NoDual | Self::NoAnswer | Self::Misses { .. })
+        !matches!(
+            self,
+            Self::NoDual | Self::NotRuledOut { .. } | Self::NoAnswer | Self::Misses { .. }
+        )
     }
 }

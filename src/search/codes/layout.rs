@@ -1,6 +1,7 @@
 //! The variables and blocks of a code program, in the solver's order.
 
 use super::cut::Cut;
+use super::exact_size::ExactSize;
 use super::operator::Operator;
 use super::{binary, general};
 use crate::checker::codes::binary::{Label, Row};
@@ -20,6 +21,8 @@ pub(super) struct Layout {
     pub(super) binary: Option<binary::Layout>,
     /// The blocks on one more word, whose variables and blocks come after the level's.
     pub(super) cut: Option<Cut>,
+    /// To the solver, its splits come after all blocks.
+    pub(super) exact_size: Option<ExactSize>,
 }
 
 /// The number of words that a code of a reduced cell is chosen from.
@@ -40,6 +43,7 @@ impl Layout {
                 blocks,
                 binary: Some(binary),
                 cut: None,
+                exact_size: None,
             });
         }
         let context = &Context::unlimited();
@@ -59,6 +63,7 @@ impl Layout {
             blocks,
             binary: None,
             cut: None,
+            exact_size: None,
         })
     }
 
@@ -80,6 +85,15 @@ impl Layout {
         Ok(self)
     }
 
+    /// The order of each of the solver's blocks.
+    pub(super) fn orders(&self) -> impl Iterator<Item = usize> {
+        let splits = self.exact_size.iter().flat_map(|exact| &exact.splits);
+        self.blocks
+            .iter()
+            .map(Block::order)
+            .chain(splits.map(|_| 1))
+    }
+
     /// The operator in double precision, and in double-double if that comes on the way.
     pub(super) fn operators(&self) -> Result<(Operator<f64>, Option<Operator<Dd>>), Limit> {
         let general = self.general_operator()?;
@@ -97,11 +111,15 @@ impl Layout {
         })
     }
 
-    /// That of the blocks that have no short name.
+    /// That of the blocks that have no short name, and of the splits.
     fn general_operator(&self) -> Result<Operator<Dd>, Limit> {
         let named = self.binary.as_ref().map_or(0, |binary| binary.blocks.len());
         let context = &Context::unlimited();
-        general::operator(self.cell, &self.blocks[named..], &self.orbits, context)
+        let blocks = general::operator(self.cell, &self.blocks[named..], &self.orbits, context)?;
+        Ok(match &self.exact_size {
+            Some(exact) => blocks.followed_by(exact.operator(self.cell, &self.orbits)?),
+            None => blocks,
+        })
     }
 
     /// The variables in the order in which a checkpoint has them.

@@ -4,7 +4,7 @@
 //! blocks, `binary` or `general` builds their `operator`, and `scaled` states it for the solver. `descent`
 //! runs the solver from the point that `start` chooses, and keeps the best strictly feasible point of
 //! each side. There are no equations to meet, so `rounding` has only to cut digits. A `cut` adds a
-//! part of the next level to a program.
+//! part of the next level to a program, and `exact_size` the inequalities that hold for codes of one size.
 
 mod binary;
 mod census;
@@ -13,6 +13,7 @@ mod conclusion;
 mod cut;
 mod descent;
 mod events;
+mod exact_size;
 mod exchange;
 mod failure;
 mod general;
@@ -40,4 +41,4 @@ pub(crate) use failure::Failure;
 pub(crate) use search::{DEFAULT_DECIMALS, Search, is_settled};
 #[cfg(feature = "internals")]
 pub(crate) use state::Stage;
-pub(crate) use task::{Task, parse_level};
+pub(crate) use task::{Addition, Task, parse_level};

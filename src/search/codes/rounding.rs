@@ -8,6 +8,7 @@
 use rayon::prelude::*;
 
 use super::scaled::{ScaledProgram, power_of_two};
+use crate::checker::codes::splits::Splits;
 use crate::checker::codes::{DualBlock, Primal};
 use crate::checker::exact::ScaledMatrix;
 use crate::checker::exact::Symmetric;
@@ -43,7 +44,10 @@ fn is_zero(block: &Matrix<Dd>) -> bool {
     block.entries().iter().all(|entry| entry.high == 0.0)
 }
 
-pub(super) fn round_dual(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Vec<DualBlock>> {
+pub(super) fn round_dual(
+    program: &ScaledProgram,
+    dual: &[Matrix<Dd>],
+) -> Option<(Vec<DualBlock>, Option<Splits>)> {
     let bound = program.bound(dual, |_| 0.0)?;
     let slacks = program
         .coefficients(dual)
@@ -64,6 +68,7 @@ pub(super) fn round_dual(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option
         (rounded_bound <= bound + allowance).then_some((snapped, exponents))
     })?;
 
+    let splits = splits(program, &snapped);
     let blocks = program
         .layout
         .blocks
@@ -84,7 +89,20 @@ pub(super) fn round_dual(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option
             },
         },
     );
-    Some(blocks.collect())
+    Some((blocks.collect(), splits))
+}
+
+/// Those that the dual uses, if any.
+fn splits(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Splits> {
+    let exact = program.layout.exact_size.as_ref()?;
+    let scaled = dual.iter().zip(&program.row_exponents);
+    let multipliers = scaled
+        .skip(program.layout.blocks.len())
+        .map(|(block, rows)| block[(0, 0)].to_rational() << (2 * rows[0]));
+    let mut terms = Vec::from_iter(exact.splits.iter().cloned().zip(multipliers));
+    terms.retain(|(_, multiplier)| *multiplier != 0u32);
+    let size = exact.size.into();
+    (!terms.is_empty()).then_some(Splits { size, terms })
 }
 
 pub(super) fn round_primal(program: &ScaledProgram, x: &[Dd]) -> Option<Primal> {

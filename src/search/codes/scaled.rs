@@ -189,11 +189,13 @@ fn row_exponents(layout: &Layout, operator: &Operator<f64>, guess: f64) -> Vec<V
         }
         sizes.into_iter().map(inverse_root_exponent).collect()
     };
-    layout
-        .blocks
+    let blocks = layout.blocks.iter().zip(diagonals).map(scale_block);
+    let splits = layout
+        .exact_size
         .iter()
-        .zip(diagonals)
-        .map(scale_block)
+        .flat_map(|exact| exact.typical(typical));
+    blocks
+        .chain(splits.map(|size| vec![inverse_root_exponent(size)]))
         .collect()
 }
 
@@ -209,8 +211,8 @@ fn variable_exponents(layout: &Layout, operator: &Operator<f64>) -> Vec<i32> {
     };
     let mut squares = vec![0.0; layout.orbits.len()];
     for _ in 0..PROBES {
-        let orders = layout.blocks.iter().map(Block::order);
-        let probe: Vec<_> = orders
+        let probe: Vec<_> = layout
+            .orders()
             .map(|order| Matrix::from_fn(order, order, |_, _| sign()).symmetrized())
             .collect();
         for (square, value) in squares.iter_mut().zip(operator.pair(&probe)) {

@@ -6,11 +6,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::census::Census;
 use super::cut::{self, Cut, CutSize, Priority};
 use super::descent::{Checkpoint, Descent, Event, Stop};
+use super::exact_size::ExactSize;
 use super::failure::Failure;
 use super::guess::guess;
 use super::scaled::{ScaledProgram, power_of_two};
 use super::state::State;
-use super::task::Task;
+use super::task::{Addition, Task};
 use super::{checkpoint, rounding, trivial};
 use crate::checker::codes::{Certificate, Code, Orbit};
 use crate::checker::exact::Rational;
@@ -42,8 +43,38 @@ impl Search {
         })
     }
 
+    /// `checkpoint` is the file that the run will resume from.
+    pub(crate) fn with(
+        task: Task,
+        addition: Addition,
+        checkpoint: Option<&Path>,
+        listener: &mut dyn FnMut(Event),
+    ) -> Result<Self, Failure> {
+        match addition {
+            Addition::Cut(size) => Self::with_cut(task, size, checkpoint, listener),
+            Addition::RuleOut(size) => Self::with_splits(task, size),
+        }
+    }
+
+    /// The task's program for codes of exactly this size.
+    fn with_splits(task: Task, size: u64) -> Result<Self, Failure> {
+        let cell = task.reduced_for_splits()?;
+        let program = if trivial::is_trivial(cell) {
+            None
+        } else {
+            let mut layout = task.layout_for(Census::bytes::<f64>)?;
+            layout.exact_size = Some(ExactSize::new(cell, task.level, size));
+            Some(ScaledProgram::new(layout, guess(cell)?)?)
+        };
+        Ok(Self {
+            task,
+            program,
+            state: Mutex::default(),
+        })
+    }
+
     /// The task's program with a cut. That is the one of the checkpoint, if there is such a file.
-    pub(crate) fn with_cut(
+    pub(super) fn with_cut(
         task: Task,
         size: CutSize,
         checkpoint: Option<&Path>,
@@ -124,17 +155,17 @@ impl Search {
         let Some(program) = &self.program else {
             return self
                 .task
-                .certificate(trivial::dual(self.task.reduced()?), None, code);
+                .certificate((trivial::dual(self.task.reduced()?), None), None, code);
         };
         let best = self.state().best.clone();
         let dual = best
             .dual
             .and_then(|(_, dual)| rounding::round_dual(program, &dual))
             .ok_or(Failure::NoDual)?;
-        // A certificate has no name for a cut program, so it can say nothing of that optimum.
+        // A certificate has no name for a program with an addition, so it can say nothing of that optimum.
         let primal = best
             .primal
-            .filter(|_| program.layout.cut.is_none())
+            .filter(|_| program.layout.cut.is_none() && program.layout.exact_size.is_none())
             .and_then(|(_, x)| rounding::round_primal(program, &x));
         self.task.certificate(dual, primal, code)
     }

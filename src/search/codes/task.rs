@@ -1,16 +1,20 @@
 //! Which program to solve: whether it exists and fits, and which to take if none is named.
 
+use malachite_base::num::arithmetic::traits::Floor;
+
 use super::census::Census;
 use super::cut::CutSize;
+use super::exact_size::ExactSize;
 use super::failure::Failure;
 use super::layout::Layout;
 use super::trivial;
+use crate::checker::codes::splits::Splits;
 use crate::checker::codes::{
     Cell, Certificate, Claim, Code, DualBlock, Family, Level, Orbit, Primal, Relaxation, Stems,
-    expand,
+    expand_with_splits,
 };
 use crate::checker::exact::limits::Limit;
-use crate::checker::exact::{Context, Natural};
+use crate::checker::exact::{Context, Natural, Rational};
 use crate::search::constructions::best_code;
 use crate::search::memory;
 
@@ -22,6 +26,14 @@ const SMALLER_CUT: &str = "a smaller --cut would fit";
 pub(crate) struct Task {
     pub(crate) cell: Cell,
     pub(crate) level: Relaxation,
+}
+
+/// What a user may add to a level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Addition {
+    Cut(CutSize),
+    /// The splits that hold for codes of this size.
+    RuleOut(u64),
 }
 
 /// The programs that are offered, the strongest first.
@@ -144,25 +156,45 @@ impl Task {
         }
     }
 
+    /// The reduced cell, if the program can take splits.
+    pub(super) fn reduced_for_splits(self) -> Result<Cell, Failure> {
+        let cell = self.reduced()?;
+        let has_splits = cell.family == Family::Binary && self.level.stems().words() >= 3;
+        has_splits.then_some(cell).ok_or(Failure::NoSplits)
+    }
+
     /// What `--dry-run` says, line by line.
-    pub(crate) fn forecast(self, cut: Option<CutSize>) -> Result<Vec<String>, Failure> {
-        let cell = cut.map_or_else(|| self.reduced(), |_| self.reduced_for_cut())?;
+    pub(crate) fn forecast(self, addition: Option<Addition>) -> Result<Vec<String>, Failure> {
+        let cell = match addition {
+            None => self.reduced(),
+            Some(Addition::Cut(_)) => self.reduced_for_cut(),
+            Some(Addition::RuleOut(_)) => self.reduced_for_splits(),
+        }?;
         let mut lines = vec![format!("{} at level {}", self.cell, self.level)];
         if trivial::is_trivial(cell) {
             lines.push("this cell needs no solver".into());
             return Ok(lines);
         }
         let whole = Census::of(cell, self.level);
-        let census = whole.with_cut(cut.map_or(0, |cut| cut.variables));
-        lines.extend(cut.map(|cut| {
-            let more = cut.variables;
-            format!("cut: counted as {more} variables, which it may not reach, and no blocks")
-        }));
+        let census = match addition {
+            None => whole,
+            Some(Addition::Cut(CutSize { variables, .. })) => {
+                lines.push(format!(
+                    "cut: counted as {variables} variables, which it may not reach, and no blocks"
+                ));
+                whole.with_cut(variables)
+            }
+            Some(Addition::RuleOut(size)) => {
+                let splits = ExactSize::new(cell, self.level, size).splits.len();
+                lines.push(format!("splits: {splits}"));
+                whole.with_splits(splits)
+            }
+        };
         lines.extend(census.lines());
         if let Err(shortage) = memory::require(census.bytes::<f64>()) {
             let advice = match memory::require(whole.bytes::<f64>()) {
-                Ok(()) => SMALLER_CUT.into(),
-                Err(_) => self.advice(Census::bytes::<f64>),
+                Ok(()) if matches!(addition, Some(Addition::Cut(_))) => SMALLER_CUT.into(),
+                _ => self.advice(Census::bytes::<f64>),
             };
             lines.push(format!("too large: {shortage}; {advice}"));
         }
@@ -220,18 +252,26 @@ impl Task {
     /// The certificate with these parts, claiming all that they show.
     pub(super) fn certificate(
         self,
-        dual: Vec<DualBlock>,
+        (dual, splits): (Vec<DualBlock>, Option<Splits>),
         primal: Option<Primal>,
         code: Option<&Code>,
     ) -> Result<Certificate, Failure> {
         let (cell, context) = (self.reduced()?, &Context::unlimited());
-        let form = expand(cell, &dual, context)?;
+        let form = expand_with_splits(cell, &dual, splits.as_ref(), context)?;
         let single = form
             .coefficients
             .get(&Orbit::single(cell))
             .filter(|r| **r < 0)
             .ok_or(Failure::NoDual)?;
-        let at_most = Natural::try_from(form.constant / -single).map_err(|_| Failure::NoDual)?;
+        let bound = Rational::from_integers(form.constant, -single);
+        let at_most = match &splits {
+            None => Natural::try_from(bound.floor()).map_err(|_| Failure::NoDual)?,
+            Some(Splits { size, .. }) if bound < *size => size - Natural::from(1u8),
+            Some(Splits { size, .. }) => {
+                let size = size.clone();
+                return Err(Failure::NotRuledOut { size, bound });
+            }
+        };
         let code = code.cloned().unwrap_or_else(|| best_code(self.cell));
         Ok(Certificate {
             cell: self.cell,
@@ -240,6 +280,7 @@ impl Task {
                 at_most: Some(at_most),
             },
             dual: Some(dual),
+            splits,
             code: Some(code),
             primal,
         })

@@ -9,6 +9,7 @@ mod code;
 mod pairing;
 mod polynomial;
 mod sets;
+mod splits;
 
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
@@ -24,12 +25,13 @@ use sets::Set;
 use super::block::Block;
 use super::certificate::DualBlock;
 use super::evaluate::Evaluated;
-use super::expand::LinearForm;
 use super::family::Cell;
+use super::form::LinearForm;
 use super::orbit::Orbit;
 use super::rejection::Rejection;
+use super::splits::Splits;
 use crate::checker::exact::limits::Limit;
-use crate::checker::exact::second::{dot, matrix, number};
+use crate::checker::exact::second::{dot, matrix, number, total};
 use crate::checker::exact::{Context, Rational, Symmetric, cost};
 
 /// Under `--cross-check`, the second evaluation must agree.
@@ -43,16 +45,18 @@ pub(super) fn confirm(
     Ok(())
 }
 
-/// Whether the dual expands to `form`, and that gives `bound`.
+/// Whether the dual, with its splits, expands to `form`, and that gives `bound`.
 pub(super) fn confirms_bound(
     cell: Cell,
     dual: &[DualBlock],
+    splits: Option<&Splits>,
     form: &LinearForm,
     bound: &Rational,
     context: &Context,
 ) -> Result<bool, Limit> {
     let random = RandomState::new();
-    let y = |set: &Set| BigRational::from(BigInt::from(random.hash_one(set)));
+    let whole = |set: &Set| BigInt::from(random.hash_one(set));
+    let y = |set: &Set| BigRational::from(whole(set));
     let matrices = context.each(dual, |_, part| {
         let (lower, exponents) = (&part.matrix.lower, &part.matrix.exponents);
         matrix(
@@ -63,7 +67,13 @@ pub(super) fn confirms_bound(
         )
     })?;
     let blocks = dual.iter().map(|part| &part.block).zip(&matrices);
-    let (constant, sum) = pairing(cell, blocks, &y, context)?;
+    let (constant, mut sum) = pairing(cell, blocks, &y, context)?;
+    if let Some(splits) = splits {
+        let Some(more) = splits::sum(cell, splits, &whole, context)? else {
+            return Ok(false);
+        };
+        sum = total([&sum, &more], context)?;
+    }
 
     let unit = number(&form.unit, context)?;
     let (mut claimed, mut single, mut has_positive) =
@@ -75,11 +85,13 @@ pub(super) fn confirms_bound(
         );
         let Some(set) = set else { return Ok(false) };
         has_positive |= r.is_positive();
-        claimed = (claimed.to_integer() + r.to_integer() * y(&set).to_integer()).into();
+        claimed = (claimed.to_integer() + r.to_integer() * whole(&set)).into();
         single = if set.words() == 1 { r } else { single };
     }
-    let is_bound = single.is_negative() && constant == -single * &unit * number(bound, context)?;
-    Ok(sum == claimed * &unit && unit.is_positive() && is_bound && !has_positive)
+    let (bound, slope) = (number(bound, context)?, -dot([(&single, &unit)], context)?);
+    let is_bound = single.is_negative() && constant == dot([(&slope, &bound)], context)?;
+    let is_sum = sum == dot([(&claimed, &unit)], context)?;
+    Ok(is_sum && unit.is_positive() && is_bound && !has_positive)
 }
 
 /// Whether the blocks at the point `values` are as `evaluated` has them.
@@ -101,7 +113,7 @@ pub(super) fn confirms_blocks(
         }
     }
     let random = RandomState::new();
-    let (mut weights, mut claimed) = (Vec::new(), BigRational::zero());
+    let (mut weights, mut claimed) = (Vec::new(), Vec::new());
     for (index, block) in evaluated.blocks.iter().enumerate() {
         context.keep(cost::times(block.entries().count(), 200))?;
         // The top bit keeps what is charged the same in every run.
@@ -113,11 +125,15 @@ pub(super) fn confirms_blocks(
             matrix(block, context)?,
         );
         let all = (0..block.order()).flat_map(|p| (0..block.order()).map(move |q| (p, q)));
-        claimed += dot(all.map(|(p, q)| (own.get(p, q), block.get(p, q))), context)?;
+        claimed.push(dot(
+            all.map(|(p, q)| (own.get(p, q), block.get(p, q))),
+            context,
+        )?);
         weights.push(own);
     }
     let y = |set: &Set| point.get(set).cloned().unwrap_or_default();
     let (constant, sum) = pairing(cell, blocks.iter().zip(&weights), &y, context)?;
     let unit = number(&evaluated.unit, context)?;
-    Ok(unit.is_positive() && constant + sum == claimed * unit)
+    let claimed = dot([(&total(&claimed, context)?, &unit)], context)?;
+    Ok(unit.is_positive() && total([&constant, &sum], context)? == claimed)
 }

@@ -12,7 +12,7 @@ use super::super::frame::{Frame, Row, Segment, bases, split_row};
 use super::polynomial::{Algebra, Operation, Polynomial};
 use super::sets::Set;
 use crate::checker::exact::limits::Limit;
-use crate::checker::exact::second::dot;
+use crate::checker::exact::second::{dot, total};
 use crate::checker::exact::{Context, Symmetric, cost};
 
 /// An entry of a frame, with its weight.
@@ -71,9 +71,8 @@ pub(super) fn pairing<'a>(
     let sums = context.each(&Vec::from_iter(batches.into_values()), |_, batch| {
         sum_batch(cell, batch, y, context)
     })?;
-    let one = BigRational::one();
-    let total = |part: usize| dot(sums.iter().map(|sums| (&sums[part], &one)), context);
-    Ok((total(0)?, total(1)?))
+    let part = |part: usize| total(sums.iter().map(|sums| &sums[part]), context);
+    Ok((part(0)?, part(1)?))
 }
 
 /// A column with each symbol replaced, unless weights count, by the first word that has it.

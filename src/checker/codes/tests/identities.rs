@@ -5,8 +5,8 @@
 
 use super::definition::assert_linear_function;
 use super::words::{Set, Word, greedy_code, images, member, orbits, point};
-use crate::checker::codes::binary::{Block, Label, Row};
-use crate::checker::codes::binary_levels::{grid, labels};
+use crate::checker::codes::binary::{Block, Label, Row, grid};
+use crate::checker::codes::binary_levels::labels;
 use crate::checker::codes::{self, Cell, Orbit};
 use crate::checker::exact::{Context, Rational, Symmetric};
 

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::words::{Set, all_words, cell, counts, images, is_code, member, orbits};
 use crate::checker::codes::Family::{Alphabet, Binary, Weight};
-use crate::checker::codes::binary::{Block, Label, Row, Sign};
-use crate::checker::codes::binary_levels::{grid, labels};
+use crate::checker::codes::binary::{Block, Label, Row, Sign, grid};
+use crate::checker::codes::binary_levels::labels;
 use crate::checker::codes::orbit::{Columns, tuples};
 use crate::checker::codes::{Cell, Level, Orbit, Relaxation};
 

@@ -8,6 +8,7 @@ mod forgeries;
 mod identities;
 mod levels;
 mod reading;
+mod splits;
 mod words;
 
 use super::{Certificate, Proof, Rejection};

@@ -39,14 +39,20 @@ pub(crate) struct Band {
 }
 
 impl<T: Real> Operator<T> {
-    /// With the blocks of `later` after its own. That has only direct families, and no fewer variables.
+    /// With the blocks of `later` after its own. That has no tiled families, and no fewer variables.
     pub(crate) fn followed_by(mut self, later: Self) -> Self {
-        assert!(later.tiled.is_empty() && later.dense.is_empty());
+        assert!(later.tiled.is_empty());
         for (mut family, variables) in later.direct {
             for block in &mut family.blocks {
                 block.index += self.orders.len();
             }
             self.direct.push((family, variables));
+        }
+        for mut tile in later.dense {
+            for (block, ..) in &mut tile.entries {
+                *block += self.orders.len();
+            }
+            self.dense.push(tile);
         }
         self.orders.extend(later.orders);
         self.variables = later.variables;

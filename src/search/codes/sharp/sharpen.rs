@@ -26,8 +26,13 @@ impl Search {
         listener: &mut dyn FnMut(Event),
     ) -> Result<Result<Rational, NotSharp>, Failure> {
         let cell = self.task.reduced()?;
-        let bound =
-            |dual: &[DualBlock]| Some(check_dual(cell, dual, &Context::default()).ok()?.bound);
+        let bound = |dual: &[DualBlock]| {
+            Some(
+                check_dual(cell, dual, None, &Context::default())
+                    .ok()?
+                    .bound,
+            )
+        };
         let Some(program) = &self.program else {
             // The dual of a trivial cell is sharp as it is.
             return Ok(certificate
@@ -69,7 +74,7 @@ impl Search {
         let primal = primal.or(certificate.primal.take());
         *certificate = self
             .task
-            .certificate(dual, primal, certificate.code.as_ref())?;
+            .certificate((dual, None), primal, certificate.code.as_ref())?;
         Ok(Ok(bound))
     }
 
