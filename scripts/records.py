@@ -27,7 +27,8 @@ faults, a table may have changed since, and the list of claims need not be compl
 
 An optimum's lower end comes from an exact primal point, so the program gives no better bound. The
 [program](format.md#levels) `0:1,1:1,2:1` is Polak's B₄. `LEVEL+N` is that level with a [cut](codes.md#cuts) of at most N variables on
-one more word, and a `d` after it stands for `--cut-by distance`. A time with "about" is an estimate.
+one more word, and a `d` after it stands for `--cut-by distance`. `LEVEL=M` has the [splits](codes.md#ruling-out-a-size) for codes
+of exactly M words, and rules those out by an optimum below M. A time with "about" is an estimate.
 {consequences}
 To check them:
 
@@ -49,10 +50,10 @@ def processor_time(result: Result | None) -> str:
 
 
 def result_of(record: Shipped, results: Sequence[Result]) -> Result | None:
-    """A cut's certificate names no program. The survey ships the smallest that gives its bound."""
+    """Where a certificate names no program, the survey ships the smallest that gives its bound."""
     cell, program = record.job
-    cuts = [row for row in results if row.job.cell == cell and ladder.cut(row.job.program)]
-    own = [row for row in results if row.job == record.job] if program else cuts
+    unnamed = [row for row in results if row.job.cell == cell and ladder.addition(row.job.program)]
+    own = [row for row in results if row.job == record.job] if program else unnamed
     own = [row for row in own if row.at_most == record.at_most]
     return min(own, key=lambda row: row.variables, default=None)
 

@@ -188,9 +188,11 @@ def cell(text: str) -> Cell:
 
 
 def program(text: str) -> str:
-    cut = ladder.cut(text)
-    if not re.fullmatch("[a-z0-9:,]{1,60}", cut.level if cut else text):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a level, a list of stems or a cut")
+    more = ladder.addition(text)
+    if not re.fullmatch("[a-z0-9:,]{1,60}", more.level if more else text):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a level or a list of stems, alone or with +CUT or =SIZE"
+        )
     return text
 
 
@@ -243,7 +245,9 @@ def parser() -> argparse.ArgumentParser:
     add = command("solve", "solve one program, or go on with it; writes only to the work folder")
     add("cell", type=cell, help="such as 'A(17,6)', 'A(17,6,7)' or 'A_4(6,3)'")
     add(
-        "program", type=program, help="a level, stems such as 2:1,3:1, or a cut such as triple+3000"
+        "program",
+        type=program,
+        help="a level, stems such as 2:1,3:1, a cut such as triple+3000, or a size to rule out: quadruple=672",
     )
     add("--job-time", type=duration, help="stop after this time (default: never)")
     command("collect", "add finished jobs and shipped certificates to survey.csv")

@@ -1,6 +1,7 @@
 """The programs that the survey climbs, named as certificates name them.
 
 A cut is named by its level and size: `triple+1000` by density, and `triple+1000d` by distance.
+A level with the splits that rule out 2279 words is `quadruple=2279`.
 """
 
 import re
@@ -35,6 +36,24 @@ class Cut(NamedTuple):
 def cut(program: str) -> Cut | None:
     found = re.fullmatch(r"([^+]+)\+([1-9][0-9]{0,8})(d?)", program)
     return Cut(found[1], int(found[2]), bool(found[3])) if found else None
+
+
+class ExactSize(NamedTuple):
+    level: str
+    size: int
+
+    def __str__(self) -> str:
+        return f"{self.level}={self.size}"
+
+
+def exact_size(program: str) -> ExactSize | None:
+    found = re.fullmatch(r"([^=]+)=([1-9][0-9]{0,18})", program)
+    return ExactSize(found[1], int(found[2])) if found else None
+
+
+def addition(program: str) -> Cut | ExactSize | None:
+    """The certificate of such a program has no primal point to name it."""
+    return cut(program) or exact_size(program)
 
 
 def cuts(level: str, usual_gain: float) -> list[Step]:
@@ -100,6 +119,8 @@ def words(program: str) -> int:
         return named[program]
     if part := cut(program):
         return words(part.level) + 1
+    if exact := exact_size(program):
+        return words(exact.level)
     stems = (stem.partition(":") for stem in program.split(","))
     return max(int(s) + 2 * int(t) for s, _, t in stems)
 
@@ -108,6 +129,8 @@ def option(program: str) -> list[str]:
     if part := cut(program):
         rule = "distance" if part.is_by_distance else "density"
         return [*option(part.level), "--cut", str(part.variables), "--cut-by", rule]
+    if exact := exact_size(program):
+        return [*option(exact.level), "--rule-out", str(exact.size)]
     return ["--stems" if ":" in program else "--level", program]
 
 

@@ -40,7 +40,7 @@ class Size:
     @staticmethod
     def parse(text: str) -> "Size":
         found = re.search(
-            r"at level (\S+)\n(?: *cut: .*\n)?.*variables: (?:about )?(\S+)\n(?:.*\n)*?"
+            r"at level (\S+)\n(?: *(?:cut|splits): .*\n)?.*variables: (?:about )?(\S+)\n(?:.*\n)*?"
             r".*memory: about (\S+) (MB|GB)\n.*time: about (\S+) (s|min|h|days) ",
             text,
         )
@@ -118,8 +118,8 @@ class Programs:
             raise Refusal(f"{job}: {reason or f'the dry run ended with status {status}'}")
         if status is None:
             return None
-        size, cut = Size.parse(text), ladder.cut(job.program)
-        return replace(size, program=str(cut._replace(level=size.program))) if cut else size
+        size, more = Size.parse(text), ladder.addition(job.program)
+        return replace(size, program=str(more._replace(level=size.program))) if more else size
 
     def verify(self, certificate: Path, *options: str) -> dict[str, Any]:
         status, text = self.ask(["verify", "--json", *options, os.path.abspath(certificate)])

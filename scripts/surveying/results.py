@@ -30,7 +30,7 @@ class Job(NamedTuple):
 class Result:
     job: Job
     variables: int
-    # The optimum lies between these thousandths. A cut has no primal point, so its low end is 0.
+    # The optimum lies between these thousandths. Without a primal point, the low end is 0.
     low: float
     high: float
     at_most: int
@@ -44,7 +44,7 @@ class Result:
     ) -> "Result":
         """From an object of `verify --json`."""
         low = math.floor(1000 * Fraction(proof.get("primal_value", 0))) / 1000
-        high = math.ceil(1000 * Fraction(proof["bound"])) / 1000
+        high = math.ceil(1000 * Fraction(proof.get("ruled_out_bound", proof["bound"]))) / 1000
         return Result(job, variables, low, high, int(proof["at_most"]), seconds)
 
     @staticmethod
@@ -53,7 +53,9 @@ class Result:
         try:
             ladder.words(program)
         except ValueError:
-            raise ValueError(f"'{program}' is not a level, a list of stems or a cut") from None
+            raise ValueError(
+                f"'{program}' is not a level or a list of stems, alone or with +CUT or =SIZE"
+            ) from None
         if not 0 <= float(low) <= float(high) < math.inf or min(float(high), int(at_most)) < 1:
             raise ValueError(f"no optimum lies in [{low}, {high}] and gives the bound {at_most}")
         seconds = float(time.removeprefix("~")) if time else None

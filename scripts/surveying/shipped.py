@@ -58,6 +58,8 @@ def place(folder: Path, job: Job, shipped: Mapping[Path, Shipped]) -> Path:
     family = "" if cell.family == "binary" else cell.family
     if ladder.cut(program):
         return folder / family / "cut" / f"{cell.stem}.json.gz"
+    if ladder.exact_size(program):
+        return folder / family / "splits" / f"{cell.stem}.json.gz"
     levels = {2: "delsarte", 3: "triple", 4: "", 5: "five-words"}
     level = levels.get(ladder.words(program), "more-words")
     path = folder / family / level / f"{cell.stem}.json.gz"

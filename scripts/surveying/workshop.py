@@ -16,6 +16,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import IO
 
+from . import ladder
 from .files import Refusal, write
 from .programs import Programs, Size, Stopped, Unproved, code_command, processor_seconds
 from .results import Job, Result, read_results, write_results
@@ -81,7 +82,8 @@ class Workshop:
                 return done[0]
             start = time.monotonic()
             # Decimals matter only if the optimum may yet lie just below the bound to beat.
-            for decimals in (0, 3):
+            # Splits give no certificate unless it does, so they cannot be tried without any.
+            for decimals in (2,) if ladder.exact_size(job.program) else (0, 3):
                 left = None if seconds is None else seconds - (time.monotonic() - start)
                 if not self.certify(job, decimals, log, left):
                     return None

@@ -39,6 +39,19 @@ def test_a_cut_is_spelt_out_for_certify() -> None:
     assert ladder.option("2:1+50d") == ["--stems", "2:1", "--cut", "50", "--cut-by", "distance"]
 
 
+def test_a_binary_cell_tries_once_to_rule_out_its_record() -> None:
+    cell = Cell(20, 6)
+
+    def splits(target: int, *more: Result) -> dict[str, float]:
+        found = candidates({cell: target}, [solved(cell, A4, 2279.7), *more])
+        return {one.job.program: one.chance for one in found if "=" in one.job.program}
+
+    assert splits(2279)["quadruple=2279"] > 2 * splits(2278)["quadruple=2278"]
+    assert splits(2279, solved(cell, "quadruple=2279", 2278.1)) == {}
+    assert ladder.words("quadruple=2279") == 4
+    assert ladder.option("2:1=21") == ["--stems", "2:1", "--rule-out", "21"]
+
+
 def test_the_ladder_is_climbed_a_step_at_a_time() -> None:
     assert set(chances()) == {TRIPLE}
     assert set(chances(solved(CELL, "0:1,1:1", 110))) == {B4, *cuts(TRIPLE)}

@@ -21,6 +21,7 @@ here=$(dirname "$0")
 case "$*" in *--dry-run)
     echo "A at level $5"
     [ "$6" != --cut ] || echo "  cut: counted as $7 variables"
+    [ "$6" != --rule-out ] || echo "  splits: 5"
     printf '  variables: 7\\n  memory: about 2 GB\\n  time: about 1 s on 1 core\\n'
     exit
 esac
@@ -77,14 +78,24 @@ def desk(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[Desk]:
 
 def test_a_job_is_solved_once(desk: Desk, capsys: pytest.CaptureFixture[str]) -> None:
     assert desk(*RUN) == desk(*RUN) == 0
-    assert capsys.readouterr().out.count("NEW, below 84") == 1
-    assert ROW in desk.table.read_text() and len(desk.calls()) == 1
+    assert capsys.readouterr().out.count("triple: optimum [83.100, 83.200]; NEW, below 84") == 1
+    assert ROW in desk.table.read_text()
+    assert ["--rule-out 83" in call for call in desk.calls()] == [False, True]
 
 
 def test_an_optimum_that_may_be_just_below_the_record_is_refined(desk: Desk) -> None:
     (desk.path / "optimum").write_text("83.99 84.01\n")
     assert desk(*RUN) == 0
-    assert ["--decimals 3" in call for call in desk.calls()] == [False, True]
+    assert ["--decimals 3" in call for call in desk.calls()[:2]] == [False, True]
+
+
+def test_a_size_that_is_ruled_out_is_kept_with_the_splits(desk: Desk) -> None:
+    proof = '{"bound": "83", "at_most": "83", "ruled_out_bound": "335/4"}'
+    (desk.path / "verify").write_text(f"#!/bin/bash\necho '{proof}'\n")
+    assert desk("solve", "A(22,10)", "quadruple=84") == desk("keep") == 0
+    assert ["--rule-out 84 " in call for call in desk.calls()] == [True]
+    assert '"A(22,10)",quadruple=84,7,0.000,83.750,83,' in desk.table.read_text()
+    assert (desk.table.parent / "splits" / "cert_22_10.json.gz").exists()
 
 
 def test_a_job_whose_time_ran_out_has_no_row_and_resumes(desk: Desk) -> None:
