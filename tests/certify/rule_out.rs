@@ -83,6 +83,17 @@ fn a_checkpoint_keeps_its_size() {
 }
 
 #[test]
+fn a_size_that_stands_leaves_no_checkpoint_in_the_way() {
+    let desk = Desk::new();
+    desk.certify(
+        1,
+        "code 9 4 --rule-out 20 --checkpoint cert_9_4.json.checkpoint",
+    );
+    assert_says(&desk.certify(1, "code 9 4 --rule-out 20"), "resuming");
+    desk.certify(0, "code 9 4 --rule-out 21");
+}
+
+#[test]
 fn splits_that_cannot_be_are_refused() {
     for (arguments, cause) in [
         ("9 4 --weight 4 --rule-out 19", "for plain binary codes"),

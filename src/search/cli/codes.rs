@@ -101,16 +101,26 @@ impl Job {
         let (path, is_kept) = (job.checkpoint(), job.kept_checkpoint.is_some());
         let checkpoint = path.as_deref().map(|path| Checkpoint { path, is_kept });
         let stop = search.run(job.decimals, checkpoint, listener)?;
-        let (certificate, notes) = search.conclude(stop, job.code.as_ref(), job.sharp, listener)?;
-        job.require_goal(&certificate)?;
+        let remove_checkpoint = || {
+            if let Some(path) = path.as_ref().filter(|_| !is_kept && stop == Stop::Settled) {
+                // A short run has made none.
+                let _ = std::fs::remove_file(path);
+            }
+        };
+        let (certificate, notes) = search
+            .conclude(stop, job.code.as_ref(), job.sharp, listener)
+            .and_then(|found| job.require_goal(&found.0).map(|()| found))
+            .inspect_err(|failure| {
+                // That is an answer too, and the file would be in the way of the next size.
+                if let Failure::NotRuledOut { .. } = failure {
+                    remove_checkpoint();
+                }
+            })?;
         let notes = [job.notes.clone(), notes].concat();
         progress.clear();
         let writing = writing.lock().unwrap_or_else(PoisonError::into_inner);
         deliver(Certificate::Code(certificate), &job.output, &notes)?;
-        if let Some(path) = path.filter(|_| !is_kept && stop == Stop::Settled) {
-            // A short run has made none.
-            let _ = std::fs::remove_file(path);
-        }
+        remove_checkpoint();
         // A Ctrl-C from here on has nothing left to write.
         std::mem::forget(writing);
         Ok(())

@@ -29,10 +29,16 @@ pub(crate) struct Search {
 
 impl Search {
     pub(crate) fn new(task: Task) -> Result<Self, Failure> {
+        Self::for_codes_of(None, task)
+    }
+
+    /// With the splits for codes of this size, if there is one.
+    fn for_codes_of(size: Option<u64>, task: Task) -> Result<Self, Failure> {
         let program = if trivial::is_trivial(task.reduced()?) {
             None
         } else {
-            let layout = task.layout_for(Census::bytes::<f64>)?;
+            let mut layout = task.layout_for(Census::bytes::<f64>)?;
+            layout.exact_size = size.map(|size| ExactSize::new(layout.cell, task.level, size));
             let guess = guess(layout.cell)?;
             Some(ScaledProgram::new(layout, guess)?)
         };
@@ -52,25 +58,11 @@ impl Search {
     ) -> Result<Self, Failure> {
         match addition {
             Addition::Cut(size) => Self::with_cut(task, size, checkpoint, listener),
-            Addition::RuleOut(size) => Self::with_splits(task, size),
+            Addition::RuleOut(size) => {
+                task.reduced_for_splits()?;
+                Self::for_codes_of(Some(size), task)
+            }
         }
-    }
-
-    /// The task's program for codes of exactly this size.
-    fn with_splits(task: Task, size: u64) -> Result<Self, Failure> {
-        let cell = task.reduced_for_splits()?;
-        let program = if trivial::is_trivial(cell) {
-            None
-        } else {
-            let mut layout = task.layout_for(Census::bytes::<f64>)?;
-            layout.exact_size = Some(ExactSize::new(cell, task.level, size));
-            Some(ScaledProgram::new(layout, guess(cell)?)?)
-        };
-        Ok(Self {
-            task,
-            program,
-            state: Mutex::default(),
-        })
     }
 
     /// The task's program with a cut. That is the one of the checkpoint, if there is such a file.
