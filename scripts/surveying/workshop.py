@@ -82,7 +82,7 @@ class Workshop:
                 return done[0]
             start = time.monotonic()
             # Decimals matter only if the optimum may yet lie just below the bound to beat.
-            # Splits give no certificate unless it does, so they cannot be tried without any.
+            # Splits give no certificate unless it does, so they get decimals at once.
             for decimals in (2,) if ladder.exact_size(job.program) else (0, 3):
                 left = None if seconds is None else seconds - (time.monotonic() - start)
                 if not self.certify(job, decimals, log, left):

@@ -72,12 +72,12 @@ impl Job {
 
     pub(super) fn run(self, progress: &Progress) -> Result<(), Fatal> {
         let listener = &mut |event| progress.show_event(event);
-        let search = match self.addition {
-            Some(addition) => {
-                Search::with(self.task, addition, self.checkpoint().as_deref(), listener)
-            }
-            None => Search::new(self.task),
-        };
+        let search = Search::with(
+            self.task,
+            self.addition,
+            self.checkpoint().as_deref(),
+            listener,
+        );
         let shared = Arc::new((search?, self, Mutex::new(())));
         let (on_interrupt, bar) = (Arc::clone(&shared), progress.clone());
         // Without the handler Ctrl-C still stops the run, and the checkpoint remains.

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use malachite_base::num::arithmetic::traits::BinomialCoefficient;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -25,9 +26,7 @@ pub(super) struct ExactSize {
 
 /// The most coordinates on which so many words of length n can be balanced, by Rao's bound.
 fn greatest_strength(n: usize, size: u64) -> usize {
-    let choose = |all: usize, some: usize| {
-        (0..some).fold(1u128, |ways, i| ways * (all - i) as u128 / (i + 1) as u128)
-    };
+    let choose = |all: usize, some: usize| u128::binomial_coefficient(all as u128, some as u128);
     let fewest_words = |strength: usize| {
         let ball: u128 = (0..=strength / 2).map(|i| choose(n, i)).sum();
         ball + (strength % 2) as u128 * choose(n - 1, strength / 2)

@@ -52,13 +52,14 @@ impl Search {
     /// `checkpoint` is the file that the run will resume from.
     pub(crate) fn with(
         task: Task,
-        addition: Addition,
+        addition: Option<Addition>,
         checkpoint: Option<&Path>,
         listener: &mut dyn FnMut(Event),
     ) -> Result<Self, Failure> {
         match addition {
-            Addition::Cut(size) => Self::with_cut(task, size, checkpoint, listener),
-            Addition::RuleOut(size) => {
+            None => Self::new(task),
+            Some(Addition::Cut(size)) => Self::with_cut(task, size, checkpoint, listener),
+            Some(Addition::RuleOut(size)) => {
                 task.reduced_for_splits()?;
                 Self::for_codes_of(Some(size), task)
             }

@@ -43,6 +43,7 @@ pub(super) fn sum(
             return Ok(BigRational::zero());
         };
         let (stem, pairs) = (y(&stem), pairs(cell, m, y, context)?);
+        let all_pairs: BigInt = pairs.values().sum();
         let mut values = Vec::new();
         for (split, _) in terms {
             context.work(cost::times(pairs.len().strict_mul(cell.n), 400))?;
@@ -54,7 +55,7 @@ pub(super) fn sum(
                 // Each difference with these weights has an equal share of the pairs.
                 value += &classes * count * &pairs[&(u, v)] / choose(m, u) / choose(others, v);
             }
-            values.push(BigRational::from(value - pairs.values().sum::<BigInt>()));
+            values.push(BigRational::from(value - &all_pairs));
         }
         dot(terms.iter().map(|term| &term.1).zip(&values), context)
     })?;
