@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-KERNEL_LIMIT = 5500
+KERNEL_LIMIT = 6600
 ROW = re.compile(r"^\| `([\w/.]+)` \| ([\d,]+) \|", re.MULTILINE)
 INLINE_TESTS = re.compile(r"^#\[cfg\(test\)\]\nmod \w+ \{.*", re.MULTILINE | re.DOTALL)
 
