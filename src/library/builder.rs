@@ -7,7 +7,7 @@ use formats::conic::model::{self, Coordinate, Label, Part, Place};
 use formats::input::excerpt;
 use formats::meant::Known;
 use formats::number::parse_number;
-use formats::problem::recognise::{Format, Origin};
+use formats::problem::recognise::{Format, Origin, Stated};
 use kernel::exact::{Context, Rational};
 use kernel::sdp::model::{Recovered, Sense};
 
@@ -235,7 +235,7 @@ impl ProblemBuilder {
         self.guess.inspect(|guess| reading.assume(guess));
         Ok(Problem {
             written_view: reading.model.view.clone(),
-            reading,
+            stated: Stated::Sdp(reading.into()),
             origin: Some(origin(prepared.conic)),
         })
     }

@@ -9,9 +9,11 @@ use formats::certificate::{self, ToJson};
 use formats::input::Input;
 use formats::tie::tie_to;
 use kernel::Statement;
+use kernel::algebraic::Subject;
 use kernel::exact::{Budgets, Context, Rational};
-use kernel::sdp::{Conclusion, Side};
+use kernel::sdp::{Model, Side};
 use report::theorem::data::assumption;
+use report::theorem::known::{Known, as_fractions};
 use report::theorem::{Precision, Wording};
 use report::{Checked, Refusal};
 
@@ -30,7 +32,7 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    /// Reads a certificate of either kind, plain or gzipped.
+    /// Reads a certificate of any kind, plain or gzipped.
     ///
     /// ```
     /// use sdpcert::{Certificate, ErrorKind};
@@ -81,7 +83,7 @@ impl Certificate {
 
     /// Fails unless the certificate is about exactly this problem, as `verify --problem` does.
     pub fn about(mut self, problem: &Problem) -> Result<Self, Error> {
-        let tied = tie_to(Arc::make_mut(&mut self.content), &problem.reading);
+        let tied = tie_to(Arc::make_mut(&mut self.content), &problem.stated);
         tied.map_err(Error::rejected)?;
         Ok(self)
     }
@@ -146,7 +148,8 @@ impl Proof {
         (self.cell() == Some(Cell::new(n, d))).then_some((n, d))
     }
 
-    /// The lower bound on A(n,d) or on the optimum, exactly: an integer or a fraction `p/q`.
+    /// The lower bound on A(n,d) or on the optimum, exactly: an integer or a fraction `p/q`. An irrational
+    /// bound is moved outward to a fraction, by less than 10⁻²⁰.
     pub fn at_least(&self) -> Option<String> {
         self.bounds()[0].as_ref().map(Rational::to_string)
     }
@@ -160,26 +163,30 @@ impl Proof {
         match self.checked.statement() {
             Statement::Code(facts) => [&facts.claim.at_least, &facts.claim.at_most]
                 .map(|end| end.as_ref().map(Rational::from)),
-            Statement::Sdp(_, Conclusion::Enclosure { at_least, at_most }) => {
-                [at_least.clone(), at_most.clone()]
-            }
-            _ => [None, None],
+            _ => as_fractions(self.checked.known().map_or([None; 2], Known::bounds)),
         }
     }
 
-    /// Whether the proof is that one side of an SDP has no feasible point. It then has no bounds.
+    /// Whether the proof is that a problem, or one side of an SDP, has no feasible point. It then has no bounds.
     pub fn is_infeasibility(&self) -> bool {
-        let statement = self.checked.statement();
-        matches!(statement, Statement::Sdp(_, Conclusion::Infeasible(_)))
+        matches!(self.checked.known(), Some(Known::Infeasible(_)))
     }
 
     /// Whether that side is the problem as its author wrote it, or SDPA's primal. Otherwise it is the
     /// dual, and the problem is unbounded or infeasible.
     pub fn is_primal_infeasibility(&self) -> bool {
-        let Statement::Sdp(model, Conclusion::Infeasible(side)) = self.checked.statement() else {
-            return false;
-        };
-        *side == model.view.as_ref().map_or(Side::Primal, |view| view.side)
+        let own = self
+            .model()
+            .and_then(|model| Some(model.view.as_ref()?.side));
+        self.checked.known() == Some(&Known::Infeasible(own.unwrap_or(Side::Primal)))
+    }
+
+    /// The SDP that it is about.
+    pub(crate) fn model(&self) -> Option<Arc<Model>> {
+        match self.checked.subject()? {
+            Subject::Sdp(model) => Some(model),
+            Subject::Polynomial(_) => None,
+        }
     }
 
     /// Whether the problem has no objective, and the proof has a point of it.
@@ -190,10 +197,7 @@ impl Proof {
 
     /// The guess about the problem's numbers that the theorem rests on, as a clause that starts with "if".
     pub fn assuming(&self) -> Option<String> {
-        match self.checked.statement() {
-            Statement::Sdp(model, _) => assumption(model),
-            _ => None,
-        }
+        assumption(&*self.model()?)
     }
 
     /// Whether the problem's numbers are taken exactly, and the theorem seems to hang on their last digits.

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use formats::input::Input;
 use formats::meant::{self, Reading};
-use formats::problem::recognise::{Format, Origin};
+use formats::problem::recognise::{Format, Origin, Stated};
 use kernel::sdp::model::View;
 use kernel::sdp::{Model, Side};
 
@@ -37,9 +38,10 @@ impl Data {
 }
 
 /// A linear, second-order or semidefinite program, from a file or a [`ProblemBuilder`](super::ProblemBuilder).
+/// One from a file may also be about polynomials.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    pub(crate) reading: Reading,
+    pub(crate) stated: Stated,
     /// The model's view before the user's sense and offset were put in.
     pub(super) written_view: Option<View>,
     pub(crate) origin: Option<Origin>,
@@ -55,8 +57,20 @@ impl Problem {
         reader.problem(path)
     }
 
-    pub(crate) fn model(&self) -> &Model {
-        &self.reading.model
+    /// Reads the text of such a file.
+    ///
+    /// ```
+    /// let problem = sdpcert::Problem::from_text("variables x\nminimize x^2 - y");
+    /// assert!(problem.unwrap_err().to_string().contains("`y` is not declared"));
+    /// ```
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Reader::default()
+            .problem_from(Input::from_reader(text.as_bytes()).map_err(Error::unreadable)?)
+    }
+
+    /// Unless it is about polynomials.
+    pub(crate) fn reading(&self) -> Option<&Reading> {
+        self.stated.as_sdp()
     }
 
     /// Without what only a solver's answer needs, which may be as large as the rest.
@@ -66,8 +80,8 @@ impl Problem {
     }
 
     /// In its file's own sense, which is that of a solver's answer.
-    pub(crate) fn as_written(&self) -> Cow<'_, Model> {
-        let mut model = Cow::Borrowed(self.model());
+    pub(crate) fn as_written<'a>(&self, model: &'a Model) -> Cow<'a, Model> {
+        let mut model = Cow::Borrowed(model);
         if model.view != self.written_view {
             model.to_mut().view.clone_from(&self.written_view);
         }
@@ -76,7 +90,10 @@ impl Problem {
 
     /// The model that was built, with its numbers as meant, and the side of SDPA's form that it became.
     pub(crate) fn as_built(&self) -> Option<(&Origin, Side)> {
-        let (origin, side) = (self.origin.as_ref()?, self.model().view.as_ref()?.side);
+        let (origin, side) = (
+            self.origin.as_ref()?,
+            self.reading()?.model.view.as_ref()?.side,
+        );
         matches!(origin.format, Format::Built).then_some((origin, side))
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use formats::input::{Input, excerpt};
 use formats::number::parse_number;
 use formats::objective::Objective;
-use formats::problem::recognise::read_with_origin;
+use formats::problem::recognise::{Stated, read_stated};
 use kernel::exact::{Budgets, Context};
 
 use super::certificate::Certificate;
@@ -62,13 +62,25 @@ impl Reader {
             maximize: self.maximize,
             offset: offset.transpose()?,
         };
-        let (mut reading, origin) = read_with_origin(input, &self.data.rule()?, self.budgets())
-            .map_err(Error::unreadable)?;
-        let written_view = reading.model.view.clone();
-        (objective.restore(&mut reading.model)).map_err(Error::unreadable)?;
+        let (mut stated, origin) =
+            read_stated(input, &self.data.rule()?, self.budgets()).map_err(Error::unreadable)?;
+        let written_view = stated
+            .as_sdp()
+            .and_then(|reading| reading.model.view.clone());
+        match &mut stated {
+            Stated::Sdp(reading) => {
+                (objective.restore(&mut reading.model)).map_err(Error::unreadable)?
+            }
+            Stated::Polynomial(_) if objective == Objective::default() => {}
+            Stated::Polynomial(_) => {
+                let cause =
+                    "its file states the whole objective; leave out --maximize and --offset";
+                return Err(Error::unreadable(cause));
+            }
+        }
         Ok(Problem {
             written_view,
-            reading,
+            stated,
             origin,
         })
     }

@@ -25,7 +25,11 @@ impl Request<'_> {
         };
         self.probe(output, sort)?;
         let problem = self.reader.problem(path).in_file(path)?;
-        let model = problem.model();
+        let model = &problem
+            .reading()
+            .ok_or("this is not an SDP")
+            .in_file(path)?
+            .model;
         if model.is_meant() {
             let cause = "its numbers include a rounded √2, so it cannot be written exactly";
             return Err(Error::in_file(path, cause));

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use formats::certificate::ToJson;
 use formats::input::printable;
 use formats::store;
-use formats::tie::difference;
+use formats::tie::is_same_problem;
 use kernel::Statement;
 use kernel::exact::{Context, Rational};
+use kernel::sdp::Model;
 use search::memory::generous_size;
 
 use super::outcome::Made;
@@ -20,7 +21,7 @@ impl Request<'_> {
     /// Checks the very text that it then writes.
     pub(super) fn deliver(
         &self,
-        found: kernel::Certificate,
+        mut found: kernel::Certificate,
         mut notes: Vec<String>,
         stopped: Option<Stopped>,
         place: Option<&Place>,
@@ -28,18 +29,15 @@ impl Request<'_> {
         self.report(Kind::STAGE, "checking");
         let text = found.to_json();
         // The text leaves out names that are only places in the problem's file.
-        let names = match &found {
-            kernel::Certificate::Sdp(found) => Some(found.model.names.clone()),
-            kernel::Certificate::Code(_) => None,
-        };
+        let names = model_in(&mut found).map(|model| model.names.clone());
         drop(found);
         let (budgets, size) = (self.reader.budgets(), generous_size(&text));
         let context = Context::new(budgets, size);
         let mut proof = Certificate::from_text(&text, budgets, size, &context)
             .and_then(|mut certificate| {
                 let content = Arc::make_mut(&mut certificate.content);
-                if let (kernel::Certificate::Sdp(content), Some(names)) = (content, names) {
-                    Arc::make_mut(&mut content.model).names = names;
+                if let (Some(model), Some(names)) = (model_in(content), names) {
+                    Arc::make_mut(model).names = names;
                 }
                 certificate.check_in(&context, false)
             })
@@ -95,12 +93,22 @@ impl Request<'_> {
     }
 }
 
+fn model_in(certificate: &mut kernel::Certificate) -> Option<&mut Arc<Model>> {
+    match certificate {
+        kernel::Certificate::Sdp(certificate) => Some(&mut certificate.model),
+        kernel::Certificate::Algebraic(certificate) => match &mut certificate.proof {
+            kernel::algebraic::Proof::Sdp(model, _) => Some(model),
+            kernel::algebraic::Proof::Polynomial(..) => None,
+        },
+        kernel::Certificate::Code(_) => None,
+    }
+}
+
 /// Whether two proofs are about the same thing, and the first is the stronger on some side.
 fn proves_more(first: &Proof, second: &Proof) -> bool {
-    let is_same = match (first.checked.statement(), second.checked.statement()) {
-        (Statement::Sdp(first, _), Statement::Sdp(second, _)) => {
-            difference(first, second).is_none()
-        }
+    let is_same = match (first.checked.subject(), second.checked.subject()) {
+        (Some(first), Some(second)) => is_same_problem(&first, &second),
+        (Some(_), _) | (_, Some(_)) => false,
         _ => first.cell() == second.cell(),
     };
     let ([low, high], [other_low, other_high]) = (strength(first), strength(second));

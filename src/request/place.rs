@@ -45,8 +45,9 @@ impl Sort {
         if Export::header(leading_comments(&head)) != Ok(None) {
             return Some(self == Self::Sdpa);
         }
-        Some(match Reader::default().problem(path).ok()?.origin {
-            None => self == Self::Sdpa,
+        let problem = Reader::default().problem(path).ok()?;
+        Some(match &problem.origin {
+            None => self == Self::Sdpa && problem.reading().is_some(),
             Some(origin) => self == Self::Cbf && matches!(origin.format, Format::Cbf),
         })
     }

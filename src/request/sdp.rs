@@ -3,13 +3,13 @@
 use std::fs;
 
 use formats::input::{self, Input};
+use formats::meant::Reading;
 use formats::sdpa::lines::leading_comments;
-use formats::tie::matching;
-use kernel::Certificate;
+use kernel::sdp::Model;
 use search::answers::{Answer, from_lists, read_answer};
 use search::codes::Export;
-use search::memory;
 use search::sdp::{self, Options};
+use search::{algebraic, memory};
 
 use super::outcome::Made;
 use super::place::{Place, named_after};
@@ -51,8 +51,10 @@ impl Request<'_> {
             let cause = "--code and --checkpoint need a program from `certify export`";
             return Err(self.about_problem(Error::unreadable(cause)));
         }
+        let no_sdp = || self.about_problem(Error::unreadable("this is not an SDP"));
+        let reading = problem.reading().ok_or_else(no_sdp)?;
         if self.dry_run {
-            return Ok(self.estimate(problem, start.is_none()));
+            return Ok(self.estimate(&reading.model, start.is_none()));
         }
         let place = self.place(named_after(self.job.problem()))?;
         // A certificate cannot say that its search was interrupted, so an empty file beside it does.
@@ -60,13 +62,14 @@ impl Request<'_> {
         if let Some(Place { path, .. }) = place.as_ref().filter(|_| self.skip_done)
             && !mark.as_ref().is_some_and(|mark| mark.exists())
             && let Some(proof) = self.proof_in(path)
-            && let Certificate::Sdp(kept) = proof.content()
-            && matching(&kept.model, &problem.reading).is_ok()
+            && proof.certificate().clone().about(problem).is_ok()
         {
             return Ok(self.keep(proof, path));
         }
-        let answer = start.map(|start| self.answer(problem, start)).transpose()?;
-        let search = |answer| self.search(problem, answer, place.as_ref());
+        let answer = start
+            .map(|start| self.answer(problem, &reading.model, start))
+            .transpose()?;
+        let search = |answer| self.search(reading, answer, place.as_ref());
         let (answer, are_lists) = (answer.flatten(), matches!(start, Some(Start::Lists(..))));
         let outcome = match search(answer.as_ref()) {
             Err(refusal) if are_lists && refusal.kind() == ErrorKind::Unreadable => search(None),
@@ -85,21 +88,27 @@ impl Request<'_> {
         Ok(outcome)
     }
 
-    fn answer(&self, problem: &Problem, start: &Start) -> Result<Option<Answer>, Error> {
+    fn answer(
+        &self,
+        problem: &Problem,
+        model: &Model,
+        start: &Start,
+    ) -> Result<Option<Answer>, Error> {
         // The answer is read into matrices of the declared sizes.
-        sdp::require_room_for_answer(&problem.model().problem)
+        sdp::require_room_for_answer(&model.problem)
             .map_err(|cause| self.about_problem(Error::unreadable(cause)))?;
         match start {
             Start::File(path) => {
                 let bytes = input::read_bytes(path).in_file(path)?;
-                let answer = read_answer(bytes, &problem.as_written(), problem.origin.as_ref());
+                let answer =
+                    read_answer(bytes, &problem.as_written(model), problem.origin.as_ref());
                 answer.map(Some).in_file(path)
             }
             Start::Lists(values, multipliers) => {
                 let from_file = "a problem from a file takes its answer from a file";
                 let (origin, _) = problem.as_built().ok_or(Error::unreadable(from_file))?;
-                let answer = from_lists(*values, *multipliers, origin, problem.model())
-                    .map_err(Error::unreadable)?;
+                let answer =
+                    from_lists(*values, *multipliers, origin, model).map_err(Error::unreadable)?;
                 Ok(values.or(*multipliers).map(|_| answer))
             }
         }
@@ -107,7 +116,7 @@ impl Request<'_> {
 
     fn search(
         &self,
-        problem: &Problem,
+        reading: &Reading,
         answer: Option<&Answer>,
         place: Option<&Place>,
     ) -> Result<Outcome, Error> {
@@ -123,7 +132,7 @@ impl Request<'_> {
             false => self.report(Kind::STAGE, progress),
         };
         let is_late = &|| clock().is_some();
-        let found = sdp::certify_reading(&problem.reading, answer, &options, is_late, report);
+        let found = algebraic::certify(reading, answer, &options, is_late, report);
         let stopped = clock();
         let (certificate, mut notes) = found.map_err(|failure| {
             let error = match stopped {
@@ -138,11 +147,11 @@ impl Request<'_> {
         if let Some(cause) = stopped.map(Stopped::in_words) {
             notes.push(format!("{cause}; more time may give a better certificate"));
         }
-        self.deliver(Certificate::Sdp(certificate), notes, stopped, place)
+        self.deliver(certificate, notes, stopped, place)
     }
 
-    fn estimate(&self, problem: &Problem, to_solve: bool) -> Outcome {
-        let problem = &problem.model().problem;
+    fn estimate(&self, model: &Model, to_solve: bool) -> Outcome {
+        let problem = &model.problem;
         let bytes = sdp::bytes_needed(problem, to_solve);
         let estimate = Estimate {
             variables: problem.cost.len() as f64,

@@ -31,6 +31,7 @@ impl Lean {
         match certificate {
             Certificate::Code(certificate) => Ok(about_codes(certificate)),
             Certificate::Sdp(certificate) => about_sdp(certificate),
+            Certificate::Algebraic(_) => Err("algebraic numbers, nor polynomials"),
         }
     }
 

@@ -29,7 +29,7 @@ impl Problem {
         let kernel::Certificate::Sdp(certificate) = proof.content() else {
             return None;
         };
-        matching(&certificate.model, &self.reading).ok()?;
+        matching(&certificate.model, self.reading()?).ok()?;
         let list = into_list(&certificate.proof, &origin.conic, side, of_values)?;
         Some(list.iter().map(Rational::to_string).collect())
     }

@@ -104,7 +104,11 @@ impl Checker {
         let proof = certificate.check_in(context, self.cross_check)?;
         let mut theorem = proof.wording(self.precision);
         let tie = self.problem.as_ref().map(|problem| {
-            if problem.model().is_meant() || theorem.assuming.is_some() {
+            if problem
+                .reading()
+                .is_some_and(|reading| reading.model.is_meant())
+                || theorem.assuming.is_some()
+            {
                 "the problem is the one in the file given, as meant"
             } else {
                 "the problem is exactly the one in the file given"

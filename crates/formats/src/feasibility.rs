@@ -9,7 +9,10 @@ pub fn has_no_objective(model: &Model, side: Side) -> bool {
         Side::Primal => problem.cost.iter().all(|cost| *cost == 0),
         Side::Dual => problem.constant.is_empty(),
     };
-    is_zero(&model.problem) && model.radii.iter().all(|radii| is_zero(&radii.numbers))
+    let mut parts = model.irrational.iter().map(|part| &part.numbers);
+    is_zero(&model.problem)
+        && parts.all(is_zero)
+        && model.radii.iter().all(|radii| is_zero(&radii.numbers))
 }
 
 /// The side whose feasibility the model's author asks about, if that is all.

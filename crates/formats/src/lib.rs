@@ -25,6 +25,7 @@ pub mod number;
 #[cfg(test)]
 mod number_tests;
 pub mod objective;
+pub mod polynomial;
 pub mod problem;
 #[cfg(test)]
 mod samples;

@@ -33,7 +33,10 @@ impl Objective {
         });
         match (self.maximize, view.sense) {
             (true, Sense::Max) => return Err(AlreadyMaximised),
-            (true, Sense::Min) => (view.sense, view.offset) = (Sense::Max, offset - &view.offset),
+            (true, Sense::Min) => {
+                (view.sense, view.offset) = (Sense::Max, offset - &view.offset);
+                (model.irrational.iter_mut()).for_each(|part| part.offset = -&part.offset);
+            }
             (false, _) => view.offset += offset,
         }
         Ok(())

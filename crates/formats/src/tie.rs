@@ -4,11 +4,16 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use kernel::Certificate;
+use kernel::algebraic::polynomial::Problem as Polynomials;
+use kernel::algebraic::{Proof, Subject};
 use kernel::sdp::model::{Model, Recovered};
 use kernel::sdp::problem::{Entry, Problem, Shape, Side, from_one};
 use kernel::sdp::radii::{Radii, terms};
 
+use crate::input::excerpt;
 use crate::meant::Reading;
+use crate::polynomial::write;
+use crate::problem::recognise::Stated;
 use crate::sdpa::entries::entry_name;
 
 /// The first way in which a certificate's problem differs from a file's.
@@ -29,6 +34,8 @@ pub enum Difference {
     Objective,
     #[error("the radii of its numbers differ")]
     Radii,
+    #[error("the irrational parts of its numbers differ")]
+    Irrational,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,7 +65,15 @@ pub fn difference(model: &Model, file: &Model) -> Option<Difference> {
     };
     entry
         .or_else(|| (model.view != file.view).then_some(Difference::Objective))
+        .or_else(|| (model.irrational != file.irrational).then_some(Difference::Irrational))
         .or_else(|| (!has_same_radii).then_some(Difference::Radii))
+}
+
+pub fn is_same_problem(first: &Subject, second: &Subject) -> bool {
+    match (first, second) {
+        (Subject::Sdp(first), Subject::Sdp(second)) => difference(first, second).is_none(),
+        _ => first == second,
+    }
 }
 
 /// The first of the file's readings that the model is, or how it differs from the first of all.
@@ -77,9 +92,13 @@ pub fn matching<'a>(model: &Model, file: &'a Reading) -> Result<Cow<'a, Model>, 
 
 /// Ties a certificate's model to the user's own. A stranger's names could point at the wrong
 /// constraints, and a stranger could leave out a guess, so the user's file says what those are.
-pub fn tie_to(certificate: &mut Certificate, file: &Reading) -> Result<(), String> {
+pub fn tie_to(certificate: &mut Certificate, file: &Stated) -> Result<(), String> {
     let model = match certificate {
-        Certificate::Sdp(certificate) => Arc::make_mut(&mut certificate.model),
+        Certificate::Sdp(certificate) => &mut certificate.model,
+        Certificate::Algebraic(certificate) => match &mut certificate.proof {
+            Proof::Sdp(model, _) => model,
+            Proof::Polynomial(problem, _) => return tie_polynomials(problem, file),
+        },
         Certificate::Code(certificate) => {
             let cell = certificate.cell;
             return Err(format!(
@@ -87,6 +106,10 @@ pub fn tie_to(certificate: &mut Certificate, file: &Reading) -> Result<(), Strin
             ));
         }
     };
+    let model = Arc::make_mut(model);
+    let file = file
+        .as_sdp()
+        .ok_or("it is about an SDP, and the file is about polynomials")?;
     let file = matching(model, file).map_err(|difference| {
         let hint = match (model.is_meant(), file.model.is_meant()) {
             (true, false) => {
@@ -107,6 +130,30 @@ pub fn tie_to(certificate: &mut Certificate, file: &Reading) -> Result<(), Strin
     model.recovered.moved.take_if(|_| is_silent);
     model.may_be_dual = file.may_be_dual;
     Ok(())
+}
+
+fn tie_polynomials(ours: &Polynomials, file: &Stated) -> Result<(), String> {
+    let Stated::Polynomial(theirs) = file else {
+        return Err("it is about polynomials, and the file holds an SDP".into());
+    };
+    let constraint = |problem: &Polynomials, index: usize| {
+        let own = problem.constraints.get(index);
+        own.map_or("absent".into(), |own| {
+            format!("`{}`", excerpt(&write::constraint(problem, own)))
+        })
+    };
+    let difference = match first_difference(&ours.constraints, &theirs.constraints) {
+        _ if ours == &**theirs => return Ok(()),
+        _ if ours.names != theirs.names => "the names differ, or their order".into(),
+        _ if ours.parties != theirs.parties => "they differ in which letters commute".into(),
+        _ if ours.radicands != theirs.radicands => "the square roots differ".into(),
+        Some(index) => {
+            let values = Values(constraint(ours, index), constraint(theirs, index));
+            format!("constraint {} is {values}", from_one(index))
+        }
+        None => "the objective differs".into(),
+    };
+    Err(format!("it is about another problem: {difference}"))
 }
 
 /// For problems with the same centre.

@@ -16,6 +16,7 @@
     )
 )]
 
+pub mod algebraic;
 pub mod codes;
 pub mod exact;
 pub mod rules;

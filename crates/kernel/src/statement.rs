@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use malachite_base::num::arithmetic::traits::{Ceiling, Floor};
 
+use crate::algebraic::{Claim, Root, Subject};
 use crate::codes::{Cell, Facts, Level};
 use crate::exact::{Integer, Rational};
 use crate::rules::{LONGEST, Link, links_from, trivial};
@@ -24,6 +25,8 @@ pub enum Statement {
     Code(Arc<Facts>),
     /// What a certificate shows about this problem, or about every problem within its radii.
     Sdp(Arc<Model>, Conclusion),
+    /// The claim, whose numbers are polynomials in the root, is true of the subject.
+    Algebraic(Subject, Root, Claim),
     /// A bound on the size of the cell's largest code.
     Size(Cell, End, Integer),
     /// A bound on the optimum of the level's program for the cell.

@@ -6,20 +6,22 @@
 use crate::codes::{self, Cell};
 use crate::exact::Context;
 use crate::exact::limits::Limit;
-use crate::sdp;
 use crate::statement::{End, Inference, Statement};
+use crate::{algebraic, sdp};
 
 /// Nothing in it is believed before [`Theorem::check`].
 #[derive(Clone, Debug)]
 pub enum Certificate {
     Code(codes::Certificate),
     Sdp(sdp::Certificate),
+    Algebraic(algebraic::Certificate),
 }
 
 #[derive(Debug)]
 pub enum Rejection {
     Code(codes::Rejection),
     Sdp(sdp::Rejection),
+    Algebraic(algebraic::Rejection),
     Limit(Limit),
 }
 
@@ -29,6 +31,7 @@ impl Rejection {
         match self {
             Self::Code(rejection) => rejection.is_past_limit(),
             Self::Sdp(rejection) => rejection.is_past_limit(),
+            Self::Algebraic(rejection) => matches!(rejection, algebraic::Rejection::Limit(_)),
             Self::Limit(_) => true,
         }
     }
@@ -72,6 +75,9 @@ impl Theorem {
             Certificate::Sdp(certificate) => (certificate.check(context))
                 .map(|conclusion| Statement::Sdp(certificate.model.clone(), conclusion))
                 .map_err(Rejection::Sdp),
+            Certificate::Algebraic(certificate) => {
+                certificate.check(context).map_err(Rejection::Algebraic)
+            }
         };
         // Which fault is found before a budget runs out depends on the threads, so the budget comes first.
         context.within_budget().map_err(Rejection::Limit)?;

@@ -2,18 +2,23 @@
 
 use std::sync::Arc;
 
+use kernel::algebraic::{Proof, Subject};
 use kernel::exact::Context;
 use kernel::sdp::names::Part;
 use kernel::{Certificate, Rejection, Statement, Theorem, sdp};
 
-use crate::rejection::{in_words, of_sdp};
-use crate::theorem::digits::hangs_on_digits;
+use crate::rejection::{in_words, of_algebraic, of_sdp};
+use crate::theorem::digits::{hangs_on_digits, takes_rounded_numbers_exactly};
+use crate::theorem::known::Known;
+use crate::theorem::sdp::Points;
 use crate::theorem::{self, Precision, Wording, name_in_words};
 
 #[derive(Clone, Debug)]
 pub struct Checked {
     certificate: Arc<Certificate>,
     theorem: Theorem,
+    /// Unless it is about codes.
+    known: Option<Known>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -23,6 +28,9 @@ pub enum Refusal {
     /// With the user's name for the part that fails.
     #[error("at {}: {}", .0, of_sdp(.1))]
     RejectedAt(String, sdp::Rejection),
+    /// In the words of its problem.
+    #[error("{0}")]
+    Algebraic(String),
     #[error(
         "the cross-check does not confirm what the first check accepted, which is a bug in this program"
     )]
@@ -45,9 +53,18 @@ impl Checked {
             {
                 return Refusal::RejectedAt(name_in_words(name), cause.clone());
             }
-            Refusal::Rejected(cause)
+            match (&cause, &*certificate) {
+                (Rejection::Algebraic(own), Certificate::Algebraic(certificate))
+                    if !cause.is_past_limit() =>
+                {
+                    Refusal::Algebraic(of_algebraic(own, Some(&certificate.subject())))
+                }
+                _ => Refusal::Rejected(cause),
+            }
         })?;
+        let known = Known::of(theorem.statement(), context);
         Ok(Self {
+            known: known.map_err(|cause| Refusal::Rejected(Rejection::Algebraic(cause)))?,
             certificate,
             theorem,
         })
@@ -71,24 +88,53 @@ impl Checked {
         self.theorem.statement()
     }
 
+    pub fn known(&self) -> Option<&Known> {
+        self.known.as_ref()
+    }
+
+    /// The problem that it is about, unless that is a cell of codes.
+    pub fn subject(&self) -> Option<Subject> {
+        subject_of(self.statement())
+    }
+
     /// Whether the problem's numbers are taken exactly, and the theorem seems to hang on their last digits.
     pub fn hangs_on_digits(&self) -> bool {
         match (&*self.certificate, self.statement()) {
             (Certificate::Sdp(certificate), Statement::Sdp(_, conclusion)) => {
                 hangs_on_digits(certificate, conclusion)
             }
+            (_, Statement::Algebraic(Subject::Sdp(model), ..)) => {
+                takes_rounded_numbers_exactly(model)
+            }
             _ => false,
         }
     }
 
     pub fn wording(&self, precision: Precision) -> Wording {
-        match (self.statement(), &*self.certificate) {
-            (Statement::Code(facts), _) => theorem::codes::wording(facts, precision),
-            (Statement::Sdp(_, conclusion), Certificate::Sdp(certificate)) => {
-                theorem::sdp::wording(certificate, conclusion, precision)
+        match (self.statement(), &*self.certificate, &self.known) {
+            (Statement::Code(facts), ..) => theorem::codes::wording(facts, precision),
+            (Statement::Sdp(model, conclusion), Certificate::Sdp(certificate), Some(known)) => {
+                let points = Points::rational(certificate, conclusion);
+                theorem::sdp::wording(model, points, known, precision)
             }
+            (_, Certificate::Algebraic(certificate), Some(known)) => match &certificate.proof {
+                Proof::Sdp(model, points) => {
+                    theorem::sdp::wording(model, Points::algebraic(model, points), known, precision)
+                }
+                Proof::Polynomial(problem, proof) => {
+                    theorem::polynomial::wording(problem, proof, known, precision)
+                }
+            },
             _ => unreachable!("a certificate's theorem is of its own kind"),
         }
+    }
+}
+
+pub(crate) fn subject_of(statement: &Statement) -> Option<Subject> {
+    match statement {
+        Statement::Sdp(model, _) => Some(Subject::Sdp(model.clone())),
+        Statement::Algebraic(subject, ..) => Some(subject.clone()),
+        _ => None,
     }
 }
 

@@ -19,6 +19,7 @@ pub mod audit;
 mod checked;
 pub mod claims;
 mod json;
+pub mod real;
 pub mod rejection;
 #[cfg(test)]
 mod samples;

@@ -1,5 +1,7 @@
 //! Why the kernel has not accepted a certificate, in words.
 
+mod algebraic;
+
 use kernel::Rejection;
 use kernel::codes::Rejection as Code;
 use kernel::exact::{Rational, Round, decimal, significant};
@@ -7,12 +9,14 @@ use kernel::sdp::problem::Shape;
 use kernel::sdp::rejection::Matrix;
 use kernel::sdp::{Rejection as Sdp, Side};
 
+pub use self::algebraic::of_algebraic;
 use crate::theorem::codes::bound_in_decimals;
 
 pub(crate) fn in_words(rejection: &Rejection) -> String {
     match rejection {
         Rejection::Code(cause) => of_code(cause),
         Rejection::Sdp(cause) => of_sdp(cause),
+        Rejection::Algebraic(cause) => of_algebraic(cause, None),
         Rejection::Limit(limit) => limit.to_string(),
     }
 }

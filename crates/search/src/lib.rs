@@ -2,6 +2,7 @@
 //!
 //! Nothing here can make a false statement true, because only the kernel makes theorems.
 
+pub mod algebraic;
 pub mod answers;
 pub mod codes;
 pub mod constructions;

@@ -1,6 +1,8 @@
 //! The certificate file: its header, and the way from there to the reader of its kind.
 
+pub mod algebraic;
 pub mod codes;
+mod layout;
 pub mod sdp;
 
 use kernel::Certificate;
@@ -16,6 +18,7 @@ struct Header<'a> {
     #[serde(borrow)]
     format: Raw<'a>,
     problem: Raw<'a>,
+    field: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -39,7 +42,10 @@ pub fn read(text: &str, context: &Context) -> Result<Certificate, ReadError> {
     let ProblemHeader { kind } = source.object(header.problem)?;
     match source.parse::<String>(kind)?.as_str() {
         kind if codes::KINDS.contains(&kind) => codes::read(&source).map(Certificate::Code),
-        sdp::KIND => sdp::read(&source).map(Certificate::Sdp),
+        sdp::KIND if header.field.is_none() => sdp::read(&source).map(Certificate::Sdp),
+        kind @ (sdp::KIND | algebraic::KIND) => {
+            algebraic::read(&source, kind).map(Certificate::Algebraic)
+        }
         other => Err(source.error(kind, Fault::Kind(excerpt(other)))),
     }
 }
@@ -54,6 +60,7 @@ impl ToJson for Certificate {
         match self {
             Self::Code(certificate) => certificate.to_json(),
             Self::Sdp(certificate) => certificate.to_json(),
+            Self::Algebraic(certificate) => certificate.to_json(),
         }
     }
 }

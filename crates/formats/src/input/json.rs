@@ -161,6 +161,11 @@ impl<'a> Source<'a> {
         self.at(place, self.context.work(steps))
     }
 
+    /// The same for memory.
+    pub fn keep(&self, place: Raw, bytes: u64) -> Parsed<()> {
+        self.at(place, self.context.keep(bytes))
+    }
+
     /// Admits a binary exponent that stands within the value `place`.
     pub fn exponent(&self, place: Raw, exponent: i64) -> Parsed<i64> {
         self.at(place, Limit::BinaryExponent.check(exponent.unsigned_abs()))?;

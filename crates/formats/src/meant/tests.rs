@@ -7,7 +7,7 @@ use malachite_base::rounding_modes::RoundingMode;
 use proptest::prelude::*;
 
 use super::{Data, Reading, sdpa_as_meant};
-use crate::problem::recognise::{read_problem, read_problem_file};
+use crate::problem::recognise::{read_problem, read_with_origin};
 use crate::samples::q;
 use crate::tie::{Difference, matching};
 
@@ -31,7 +31,10 @@ fn meant(numbers: &[String], radius: Option<&str>) -> Model {
 fn from_lines(lines: &str, radius: Option<&str>) -> Reading {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, lines.replace(';', "\n")).unwrap();
-    read_problem_file(file.path(), &Data::Meant(radius.map(q)), Budgets::default()).unwrap()
+    let input = crate::input::Input::open(file.path()).unwrap();
+    read_with_origin(input, &Data::Meant(radius.map(q)), Budgets::default())
+        .unwrap()
+        .0
 }
 
 fn doubles(numbers: &[f64]) -> Model {

@@ -24,6 +24,14 @@ pub enum ProblemError {
     #[error(transparent)]
     Json(#[from] json::ReadError),
     #[error(transparent)]
+    Polynomial(#[from] crate::polynomial::ReadError),
+    #[error("this is a problem about polynomials, and not an SDP")]
+    NoSdp,
+    #[error(
+        "the numbers of a problem about polynomials are exact; leave out --data and --radius, and write fractions or sqrt(2)"
+    )]
+    ExactOnly,
+    #[error(transparent)]
     Mat(#[from] MatError),
     #[error(transparent)]
     Model(#[from] Refusal),

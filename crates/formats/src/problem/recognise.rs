@@ -1,7 +1,8 @@
 //! Tells a problem file's format by its content, and restates what the file says.
 
-use std::path::Path;
+use std::sync::Arc;
 
+use kernel::algebraic::polynomial::Problem as Polynomials;
 use kernel::exact::limits::Limit;
 use kernel::exact::{Budgets, Context, Rational};
 use kernel::sdp::model::{Model, Recovered};
@@ -22,6 +23,7 @@ use crate::conic::unscale::{Links, unscale};
 use crate::input::json::Source;
 use crate::input::{self, Input};
 use crate::meant::{Data, Known, Reading, restate_as_meant, sdpa_as_meant};
+use crate::polynomial;
 use crate::sdpa::lines::{Lines, charge_numbers, check_exponents};
 use crate::sdpa::read::read as read_sdpa;
 
@@ -29,6 +31,23 @@ use crate::sdpa::read::read as read_sdpa;
 enum Written {
     Sdpa(Problem),
     Conic(Origin),
+    Polynomial(Polynomials),
+}
+
+/// A problem of either kind, as it was read.
+#[derive(Clone, Debug)]
+pub enum Stated {
+    Sdp(Box<Reading>),
+    Polynomial(Arc<Polynomials>),
+}
+
+impl Stated {
+    pub fn as_sdp(&self) -> Option<&Reading> {
+        match self {
+            Self::Sdp(reading) => Some(reading),
+            Self::Polynomial(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -58,17 +77,24 @@ pub struct Prepared {
     pub known: Known,
 }
 
-/// Reads a problem from a file in any format.
-pub fn read_problem_file(
-    path: &Path,
+/// Reads a problem in any format, with the conic model that its file states, if it has one.
+pub fn read_stated(
+    input: Input<'_>,
     data: &Data,
     budgets: Budgets,
-) -> Result<Reading, ProblemError> {
-    let (written, context) = read_input(Input::open(path)?, budgets)?;
-    written.into_reading(data, &context)
+) -> Result<(Stated, Option<Origin>), ProblemError> {
+    let (written, context) = read_input(input, budgets)?;
+    let origin = match written {
+        Written::Polynomial(_) if *data != Data::Exact => return Err(ProblemError::ExactOnly),
+        Written::Polynomial(problem) => return Ok((Stated::Polynomial(problem.into()), None)),
+        Written::Sdpa(_) => None,
+        Written::Conic(ref origin) => Some(origin.clone()),
+    };
+    let reading = written.into_reading(data, &context)?;
+    Ok((Stated::Sdp(reading.into()), origin))
 }
 
-/// The same from a file's unpacked content, with the default budgets.
+/// Reads an SDP from a file's unpacked content, with the default budgets.
 pub fn read_problem(content: &(impl AsRef<[u8]> + ?Sized)) -> Result<Model, ProblemError> {
     let context = Context::for_text(content);
     read_bytes(content.as_ref().to_vec(), &context)?
@@ -76,18 +102,16 @@ pub fn read_problem(content: &(impl AsRef<[u8]> + ?Sized)) -> Result<Model, Prob
         .map(|reading| reading.model)
 }
 
-/// The same with the conic model that the file states, if it is not in SDPA's form.
+/// As [`read_stated`], for an SDP.
 pub fn read_with_origin(
     input: Input<'_>,
     data: &Data,
     budgets: Budgets,
 ) -> Result<(Reading, Option<Origin>), ProblemError> {
-    let (written, context) = read_input(input, budgets)?;
-    let origin = match &written {
-        Written::Sdpa(_) => None,
-        Written::Conic(origin) => Some(origin.clone()),
-    };
-    Ok((written.into_reading(data, &context)?, origin))
+    match read_stated(input, data, budgets)? {
+        (Stated::Sdp(reading), origin) => Ok((*reading, origin)),
+        (Stated::Polynomial(_), _) => Err(ProblemError::NoSdp),
+    }
 }
 
 fn read_input(input: Input<'_>, budgets: Budgets) -> Result<(Written, Context), ProblemError> {
@@ -109,6 +133,8 @@ fn read_bytes(bytes: Vec<u8>, context: &Context) -> Result<Written, ProblemError
         let lines = Lines::new(&text);
         if is_json_object(&text) {
             read_json(&text, context)?
+        } else if polynomial::is_problem(&text) {
+            return Ok(Written::Polynomial(polynomial::read(&text, context)?));
         } else if ptf::is_ptf(&text) {
             check_exponents(&text)?;
             charge_numbers(lines, context)?;
@@ -193,6 +219,7 @@ impl Written {
             (Self::Sdpa(problem), Data::Meant(radius)) => {
                 sdpa_as_meant(problem, radius.as_ref(), context)?
             }
+            (Self::Polynomial(_), _) => return Err(ProblemError::NoSdp),
             (Self::Conic(origin), _) => origin.into_reading(data, context)?,
         })
     }

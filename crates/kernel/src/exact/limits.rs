@@ -24,6 +24,8 @@ pub enum Limit {
     Blocks,
     Positions,
     Length,
+    Degree,
+    FieldDegree,
 }
 
 impl Limit {
@@ -40,6 +42,8 @@ impl Limit {
             Self::Blocks => ("blocks of an SDP", 1_000_000),
             Self::Positions => ("block sizes, in entries of the triangles", 1 << 25),
             Self::Length => ("the length n", MAX_LENGTH),
+            Self::Degree => ("the degree of a polynomial", 256),
+            Self::FieldDegree => ("the degree of an algebraic number", 32),
         }
     }
 

@@ -26,6 +26,9 @@ impl Certificate {
     /// What the points prove, which is at least as strong as the claim.
     pub fn check(&self, context: &Context) -> Result<Conclusion, Rejection> {
         well_formed::check(&self.model, &self.steps)?;
+        if !self.model.irrational.is_empty() {
+            return Err(Rejection::Malformed { part: "constants" });
+        }
         let (x, y, role) = self.proof.parts();
         let (problem, family) = (&self.model.problem, family(&self.model, role, context));
         if let Some(radii) = family.radii {

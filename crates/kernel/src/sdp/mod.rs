@@ -11,7 +11,7 @@ pub mod radii;
 pub mod rejection;
 pub mod spread;
 pub mod values;
-mod well_formed;
+pub(crate) mod well_formed;
 
 pub use certificate::{Certificate, family};
 pub use check::{check_dual, check_primal};

@@ -3,6 +3,7 @@
 use super::names::Names;
 use super::problem::{Problem, Side};
 use super::radii::Radii;
+use crate::algebraic::Root;
 use crate::exact::Rational;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,11 +13,21 @@ pub struct Model {
     pub view: Option<View>,
     /// With these, a theorem is about every problem within them.
     pub radii: Option<Radii>,
+    /// These are added to the problem. Only a certificate with a field can be about such a model.
+    pub irrational: Vec<Irrational>,
     /// The rest is no part of what makes two problems the same, and no verdict depends on it.
     pub names: Names,
     pub recovered: Recovered,
     /// Whether tools write the dual of their user's model in this problem's format.
     pub may_be_dual: bool,
+}
+
+/// A part of a model's data: the constant times each of the numbers, and times the offset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Irrational {
+    pub constant: Root,
+    pub numbers: Problem,
+    pub offset: Rational,
 }
 
 /// How many numbers were read as other than they were written, with no radius to cover that.
@@ -60,6 +71,7 @@ impl From<Problem> for Model {
             problem,
             view: None,
             radii: None,
+            irrational: Vec::new(),
             names: Names::default(),
             recovered: Recovered::default(),
             may_be_dual: false,

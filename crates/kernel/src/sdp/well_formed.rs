@@ -6,16 +6,24 @@ use super::radii::{Slot, terms};
 use super::rejection::Rejection;
 use super::spread::Steps;
 
-pub(super) fn check(model: &Model, steps: &Steps) -> Result<(), Rejection> {
+pub(crate) fn check(model: &Model, steps: &Steps) -> Result<(), Rejection> {
     let require = |holds: bool, part| holds.then_some(()).ok_or(Rejection::Malformed { part });
     let problem = &model.problem;
     require(is_problem(problem), "problem")?;
+    let fits = |other: &Problem| {
+        other.blocks == problem.blocks
+            && other.cost.len() == problem.cost.len()
+            && is_problem(other)
+    };
+    require(
+        model.irrational.iter().all(|part| fits(&part.numbers)),
+        "constants",
+    )?;
     if let Some(radii) = &model.radii {
         let numbers = &radii.numbers;
-        let fits = numbers.blocks == problem.blocks && numbers.cost.len() == problem.cost.len();
         let mut all = terms(numbers, Side::Primal).map(|(.., radius)| radius);
         let has_signs = radii.offset >= 0 && all.all(|radius| *radius >= 0);
-        require(fits && is_problem(numbers) && has_signs, "radii")?;
+        require(fits(numbers) && has_signs, "radii")?;
     }
     let is_of_x = |(slot, _): &_| matches!(*slot, Slot::Index(k) if k < problem.cost.len());
     let is_of_y = |(slot, _): &_| matches!(*slot, Slot::At(b, i, j) if has(problem, (b, i, j)));

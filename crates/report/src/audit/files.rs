@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use itertools::iproduct;
 
 /// The endings of problems' files, in order of preference.
-const FORMATS: [&str; 8] = [
+const FORMATS: [&str; 9] = [
     ".dat-s",
     ".dat",
     ".cbf",
@@ -16,6 +16,7 @@ const FORMATS: [&str; 8] = [
     ".ptf",
     ".jtask",
     ".sdpa",
+    ".poly",
 ];
 /// A problem that is packed in a way that cannot be read is still the row's problem.
 const PACKINGS: [&str; 6] = ["", ".gz", ".xz", ".bz2", ".zst", ".zip"];

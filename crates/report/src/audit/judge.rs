@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use formats::input::Input;
 use formats::meant::Data;
-use formats::problem::recognise::read_problem_file;
+use formats::problem::recognise::{Stated, read_stated};
 use formats::tie::matching;
 use itertools::Itertools;
+use kernel::algebraic::Subject as About;
 use kernel::exact::Budgets;
 
 use super::files::{Folder, names_of, stem};
@@ -68,10 +70,11 @@ impl<'a> Judge<'a> {
         let assertion = match &figure.published {
             Published::Infeasible(side) => Assertion::Infeasible(*side),
             Published::Number(number) => match figure.meaning {
-                Meaning::Lower => Assertion::AtLeast(number.value.clone()),
-                Meaning::Upper => Assertion::AtMost(number.value.clone()),
+                Meaning::Lower => Assertion::AtLeast(number.value.clone().into()),
+                Meaning::Upper => Assertion::AtMost(number.value.clone().into()),
                 Meaning::Optimum | Meaning::Program(_) => {
-                    Assertion::Within(&number.value - &number.unit, &number.value + &number.unit)
+                    let (value, unit) = (&number.value, &number.unit);
+                    Assertion::Within((value - unit).into(), (value + unit).into())
                 }
             },
         };
@@ -101,16 +104,27 @@ impl<'a> Judge<'a> {
         let file = path.strip_prefix(self.folder).unwrap_or(path).display();
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let found = self.by_file.entry(real).or_insert_with(|| {
-            let reading = read_problem_file(path, self.data, Budgets::default())
-                .map_err(|cause| cause.to_string())?;
+            let input = Input::open(path).map_err(|cause| cause.to_string())?;
+            let read = read_stated(input, self.data, Budgets::default());
+            let reading = match read.map_err(|cause| cause.to_string())?.0 {
+                Stated::Sdp(reading) => reading,
+                Stated::Polynomial(problem) => {
+                    let about = About::Polynomial(problem);
+                    let tied = self
+                        .evidence
+                        .problems_like(&about)
+                        .find(|solved| solved.about == about);
+                    return Ok(tied.map(|solved| (solved, false, None)));
+                }
+            };
             // The file says what was guessed, and a theorem without a guess comes first.
-            let tied = self
+            let like = self
                 .evidence
-                .problems_like(&reading.model)
-                .filter_map(|solved| {
-                    let model = matching(&solved.model, &reading).ok()?;
-                    Some((solved, model.is_meant(), assumption(&model)))
-                });
+                .problems_like(&About::Sdp(reading.model.clone().into()));
+            let tied = like.filter_map(|solved| {
+                let model = matching(solved.model()?, &reading).ok()?;
+                Some((solved, model.is_meant(), assumption(&model)))
+            });
             Ok(tied.min_by_key(|(.., guess)| guess.is_some()))
         });
         match found {
@@ -139,7 +153,10 @@ impl<'a> Judge<'a> {
         if matches!(self.data, Data::Meant(Some(_))) {
             return Err("--radius needs the problem's file beside the table".to_owned());
         }
-        let problem = &solved.model.problem;
+        let Some(model) = solved.model() else {
+            return Ok((solved, "matched by file name only".to_owned()));
+        };
+        let problem = &model.problem;
         let (m, order) = (problem.cost.len(), total_order(problem));
         for (what, listed, actual) in [("m", named.m, m), ("order", named.order, order)] {
             if let Some(listed) = listed.filter(|&listed| listed != actual) {
@@ -148,7 +165,7 @@ impl<'a> Judge<'a> {
                 ));
             }
         }
-        let rule = solved.model.is_meant().then_some("with data as meant");
+        let rule = model.is_meant().then_some("with data as meant");
         Ok((solved, qualified("matched by file name only", rule)))
     }
 }

@@ -1,10 +1,10 @@
 //! A proved bound, with the chain of reasons behind it.
 
 use kernel::codes::{Cell, Level};
-use kernel::exact::Rational;
 use kernel::rules::{Rule, Trivial};
 use kernel::{End, Statement};
 
+use crate::real::Real;
 use crate::theorem::Precision;
 
 /// The most steps that a chain shows. The last of them sums up all the rest.
@@ -33,7 +33,7 @@ pub(super) enum Reason {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Step {
     pub(super) subject: Subject,
-    pub(super) value: Rational,
+    pub(super) value: Real,
     /// Each with how often it is applied.
     pub(super) reasons: Vec<(Reason, usize)>,
 }
@@ -41,7 +41,7 @@ pub(super) struct Step {
 /// One end of an interval. Each step is a bound in the same direction that follows from the last.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bound {
-    pub value: Rational,
+    pub value: Real,
     pub(super) end: End,
     pub(super) steps: Vec<Step>,
     /// Enough to show on which side of a claimed figure it lies.
@@ -55,7 +55,7 @@ pub struct Enclosure {
 }
 
 impl Bound {
-    pub(super) fn new(end: End, subject: Subject, value: Rational, reason: Reason) -> Self {
+    pub(super) fn new(end: End, subject: Subject, value: Real, reason: Reason) -> Self {
         let reasons = vec![(reason, 1)];
         Self {
             steps: vec![Step {
@@ -94,13 +94,13 @@ impl Bound {
     }
 }
 
-fn parts(statement: &Statement) -> Option<(End, Subject, Rational)> {
+fn parts(statement: &Statement) -> Option<(End, Subject, Real)> {
     match statement {
         Statement::Size(cell, end, value) => Some((*end, Subject::Size(*cell), value.into())),
         Statement::Program(level, cell, end, value) => {
-            Some((*end, Subject::Program(*level, *cell), value.clone()))
+            Some((*end, Subject::Program(*level, *cell), value.clone().into()))
         }
-        Statement::Code(_) | Statement::Sdp(..) => None,
+        Statement::Code(_) | Statement::Sdp(..) | Statement::Algebraic(..) => None,
     }
 }
 

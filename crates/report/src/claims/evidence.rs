@@ -3,20 +3,22 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
-use formats::tie::difference;
+use formats::tie::is_same_problem;
 use itertools::iproduct;
+use kernel::algebraic::Subject as About;
 use kernel::codes::{Cell, Family, Level};
 use kernel::rules::{Link, has_two_words, trivial};
-use kernel::sdp::{Conclusion, Model, Side};
+use kernel::sdp::{Model, Side};
 use kernel::{End, Inference, Statement, Theorem};
 
 use super::bound::{Bound, Enclosure, Reason, Subject};
 use super::closure::{Derived, Region};
 use super::premise::Premise;
 use crate::Checked;
+use crate::checked::subject_of;
 use crate::theorem::data::assumption;
+use crate::theorem::known::Known;
 
 /// Theorems, each under the name of its certificate's file.
 pub struct Evidence<P = Theorem> {
@@ -31,13 +33,14 @@ pub struct Evidence<P = Theorem> {
 /// What is kept of a checked certificate, whose points may be large.
 pub struct Finding<P = Theorem> {
     pub(super) premise: P,
+    pub(super) known: Option<Known>,
     pub(super) is_fragile: bool,
 }
 
 /// A general problem with all that is proved about it.
 pub struct Solved {
-    pub model: Arc<Model>,
-    pub statements: Vec<(String, Conclusion)>,
+    pub about: About,
+    pub statements: Vec<(String, Known)>,
     /// Whether one of them seems to hang on the last digits of the problem's numbers.
     pub(super) is_fragile: bool,
     /// The guess by which one of them read those numbers.
@@ -77,11 +80,19 @@ impl<P> Default for Evidence<P> {
     }
 }
 
-fn hash_of_numbers(Model { problem, .. }: &Model) -> u64 {
+fn hash_of_numbers(about: &About) -> u64 {
     let mut hasher = DefaultHasher::new();
-    problem.cost.hash(&mut hasher);
-    for entry in problem.matrices().flatten() {
-        (entry.position(), &entry.value).hash(&mut hasher);
+    match about {
+        About::Sdp(model) => {
+            model.problem.cost.hash(&mut hasher);
+            for entry in model.problem.matrices().flatten() {
+                (entry.position(), &entry.value).hash(&mut hasher);
+            }
+        }
+        About::Polynomial(problem) => {
+            let objective = problem.objective.as_ref().map(|own| &own.1);
+            (objective, &problem.constraints).hash(&mut hasher);
+        }
     }
     hasher.finish()
 }
@@ -90,6 +101,7 @@ impl Finding {
     pub fn of(checked: &Checked) -> Self {
         Self {
             premise: checked.theorem().clone(),
+            known: checked.known().cloned(),
             is_fragile: checked.hangs_on_digits(),
         }
     }
@@ -97,32 +109,31 @@ impl Finding {
 
 impl<P: Premise> Evidence<P> {
     pub fn add(&mut self, file: String, finding: Finding<P>) {
-        match finding.premise.statement() {
-            Statement::Code(facts) => {
-                self.codes.push((file, facts.cell, finding.premise));
-                self.derived.get_mut().clear();
-            }
-            Statement::Sdp(model, conclusion) => {
-                let solved = self.problem(model);
-                solved.statements.push((file, conclusion.clone()));
-                solved.is_fragile |= finding.is_fragile;
+        let statement = finding.premise.statement();
+        if let Statement::Code(facts) = statement {
+            self.codes.push((file, facts.cell, finding.premise));
+            self.derived.get_mut().clear();
+        } else if let (Some(about), Some(known)) = (subject_of(statement), finding.known) {
+            let solved = self.problem(&about);
+            solved.statements.push((file, known));
+            solved.is_fragile |= finding.is_fragile;
+            if let About::Sdp(model) = &about {
                 solved.assuming = solved.assuming.take().or(assumption(model));
                 // Only a certificate with a ray says this, and the words for that ray hang on it.
                 if model.may_be_dual {
-                    solved.model = model.clone();
+                    solved.about = about;
                 }
             }
-            Statement::Size(..) | Statement::Program(..) => {}
         }
     }
 
-    fn problem(&mut self, model: &Arc<Model>) -> &mut Solved {
-        let places = self.places.entry(hash_of_numbers(model)).or_default();
-        let is_same = |place: &usize| difference(&self.problems[*place].model, model).is_none();
+    fn problem(&mut self, about: &About) -> &mut Solved {
+        let places = self.places.entry(hash_of_numbers(about)).or_default();
+        let is_same = |place: &usize| is_same_problem(&self.problems[*place].about, about);
         let index = places.iter().copied().find(is_same).unwrap_or_else(|| {
             places.push(self.problems.len());
             self.problems.push(Solved {
-                model: model.clone(),
+                about: about.clone(),
                 statements: Vec::new(),
                 is_fragile: false,
                 assuming: None,
@@ -136,14 +147,14 @@ impl<P: Premise> Evidence<P> {
         &self.problems
     }
 
-    /// Those that may have the same numbers as this model. No other has.
+    /// Those that may have the same numbers as this problem. No other has.
     pub(crate) fn problems_like(
         &self,
-        model: &Model,
+        about: &About,
     ) -> impl Iterator<Item = &Solved> + use<'_, P> {
         let places = self
             .places
-            .get(&hash_of_numbers(model))
+            .get(&hash_of_numbers(about))
             .into_iter()
             .flatten();
         places.map(|&place| &self.problems[place])
@@ -224,14 +235,18 @@ fn evident<P: Premise>(cell: Cell, end: End) -> Option<(Reason, P)> {
 }
 
 impl Solved {
+    pub fn model(&self) -> Option<&Model> {
+        match &self.about {
+            About::Sdp(model) => Some(model),
+            About::Polynomial(_) => None,
+        }
+    }
+
     pub fn optimum(&self) -> Enclosure {
         let mut known = Enclosure::default();
         for (file, statement) in &self.statements {
-            let Conclusion::Enclosure { at_least, at_most } = statement else {
-                continue;
-            };
-            for (end, value) in [(End::Lower, at_least), (End::Upper, at_most)] {
-                if let Some(value) = value.clone() {
+            for (end, value) in [End::Lower, End::Upper].into_iter().zip(statement.bounds()) {
+                if let Some(value) = value.cloned() {
                     let reason = Reason::Certificate(file.clone());
                     known.offer(Bound::new(end, Subject::Optimum, value, reason));
                 }
@@ -243,8 +258,8 @@ impl Solved {
     /// The sides that are proved infeasible, each with its file.
     pub fn infeasible(&self) -> impl Iterator<Item = (Side, &str)> {
         self.statements.iter().filter_map(|found| match found {
-            (file, Conclusion::Infeasible(side)) => Some((*side, file.as_str())),
-            (_, Conclusion::Enclosure { .. }) => None,
+            (file, Known::Infeasible(side)) => Some((*side, file.as_str())),
+            (_, Known::Bounds(_)) => None,
         })
     }
 }

@@ -1,12 +1,16 @@
 //! Claims as people type them: `A(20,8) <= 256`, `a(17, 6, 7) ≤ 206`, `A_4(6,3) < 2^8`, `17.78 < optimum < 17.79`.
 
 use formats::input::excerpt;
+use formats::polynomial::{read_constant, write};
+use kernel::exact::Context;
 use kernel::sdp::Side;
 
 use super::bound::Subject;
 use super::number::{Domain, NumberError, read_number, replaced, translated};
 use super::parameters::{ParameterError, named_cell};
 use super::verdict::{Assertion, Claim};
+use crate::real::Real;
+use crate::rejection::of_algebraic;
 
 /// Other spellings of the relations, and LaTeX's dress, each before any that it contains.
 const SPELLINGS: [(&str, &str); 28] = [
@@ -57,6 +61,8 @@ pub enum ClaimError {
         "the dash could be a bullet or a minus sign; write * for the one, or leave out the space for the other"
     )]
     Dash,
+    #[error("{0}")]
+    Root(String),
     #[error(transparent)]
     Parameters(#[from] ParameterError),
     #[error(transparent)]
@@ -165,7 +171,9 @@ pub fn read_claim(text: &str) -> Result<Vec<Claim>, ClaimError> {
     let relations: Vec<char> = text.chars().filter(|c| RELATIONS.contains(c)).collect();
 
     let (subject, comparisons) = match (terms.as_slice(), relations.as_slice()) {
-        (&[left, right], &[relation]) if left.starts_with(char::is_alphabetic) => {
+        (&[left, right], &[relation])
+            if left.starts_with(char::is_alphabetic) && !has_root(left) =>
+        {
             (left, vec![(relation, right)])
         }
         (&[left, right], &[relation]) => (right, vec![(mirrored(relation), left)]),
@@ -180,21 +188,53 @@ pub fn read_claim(text: &str) -> Result<Vec<Claim>, ClaimError> {
         _ => Domain::Whole,
     };
     let claim = |(relation, number)| {
-        let number = read_number(number, domain, None)?;
+        let (value, plain) = read_figure(number, domain)?;
         let (assertion, symbol) = match relation {
-            '≤' => (Assertion::AtMost(number.value), "<="),
-            '≥' => (Assertion::AtLeast(number.value), ">="),
-            '<' => (Assertion::Below(number.value), "<"),
-            '>' => (Assertion::Above(number.value), ">"),
-            _ => (Assertion::Within(number.value.clone(), number.value), "="),
+            '≤' => (Assertion::AtMost(value), "<="),
+            '≥' => (Assertion::AtLeast(value), ">="),
+            '<' => (Assertion::Below(value), "<"),
+            '>' => (Assertion::Above(value), ">"),
+            _ => (Assertion::Within(value.clone(), value), "="),
         };
         Ok(Claim {
             subject,
             assertion,
-            text: format!("{subject} {symbol} {}", number.plain),
+            text: format!("{subject} {symbol} {plain}"),
         })
     };
     comparisons.into_iter().map(claim).collect()
+}
+
+/// A number, or for an optimum a sum of square roots, with the way in which it is printed back.
+fn read_figure(text: &str, domain: Domain) -> Result<(Real, String), ClaimError> {
+    if domain == Domain::Whole || !has_root(text) {
+        let number = read_number(text, domain, None)?;
+        return Ok((number.value.into(), number.plain));
+    }
+    let (text, context) = (
+        text.replace("\\sqrt", "sqrt").replace("\\cdot", "*"),
+        &Context::for_text(""),
+    );
+    let sum =
+        read_constant(&text, context).map_err(|error| ClaimError::Root(error.fault.to_string()))?;
+    let value = Real::of_constant(&sum, context)
+        .map_err(|cause| ClaimError::Root(of_algebraic(&cause, None)))?;
+    let factor = |root: u32| {
+        if root == 1 {
+            "1".into()
+        } else {
+            format!("sqrt({root})")
+        }
+    };
+    let plain = match sum.0.keys().filter(|key| key.1 > 1).count() {
+        0 | 1 => value.exactly(10),
+        _ => write::sum(sum.0.iter().map(|(key, value)| (factor(key.1), value))),
+    };
+    Ok((value, plain))
+}
+
+fn has_root(text: &str) -> bool {
+    text.contains("sqrt") || text.contains('√')
 }
 
 /// `feasible`, `dual infeasible`, `the problem is infeasible`.

@@ -25,6 +25,7 @@ impl Evidence<Statement> {
         self.add(
             file,
             Finding {
+                known: crate::theorem::known::Known::of(&premise, &Default::default()).unwrap(),
                 premise,
                 is_fragile,
             },
@@ -64,8 +65,12 @@ fn evidence(proofs: impl IntoIterator<Item = codes::Facts>) -> Evidence<Statemen
 
 fn ends(known: Enclosure) -> (Option<Rational>, Option<Rational>) {
     (
-        known.lower.map(|bound| bound.value),
-        known.upper.map(|bound| bound.value),
+        known
+            .lower
+            .and_then(|bound| bound.value.as_fraction().cloned()),
+        known
+            .upper
+            .and_then(|bound| bound.value.as_fraction().cloned()),
     )
 }
 
@@ -159,7 +164,7 @@ proptest! {
 #[test]
 fn every_assertion_gets_the_verdict_that_all_points_of_the_interval_give() {
     type Truth = fn(i32) -> bool;
-    let five = || Rational::from(5);
+    let five = || 5.into();
     let assertions: [(Assertion, Truth, Truth); 5] = [
         (Assertion::AtLeast(five()), |x| x >= 5, |x| x > 5),
         (Assertion::AtMost(five()), |x| x <= 5, |x| x < 5),
@@ -327,11 +332,11 @@ fn claims_read_as_people_type_them() {
     );
     assert_eq!(
         read_claim("A(8,4) == 16").unwrap()[0].assertion,
-        Assertion::Within(q("16"), q("16"))
+        Assertion::Within(16.into(), 16.into())
     );
     assert_eq!(
         read_claim("1e-6 > optimum").unwrap()[0].assertion,
-        Assertion::Below(q("0.000001"))
+        Assertion::Below(q("0.000001").into())
     );
 }
 

@@ -3,24 +3,26 @@
 //! A verdict other than `Unproved` holds wherever in the interval the quantity is. So a lack of
 //! proof never refutes anything, and more certificates can settle a verdict but never reverse it.
 
-use kernel::exact::Rational;
+use kernel::algebraic::Subject as About;
 use kernel::sdp::Side;
+use kernel::sdp::model::Sense;
 
 use super::bound::{Bound, Enclosure, Subject};
 use super::evidence::{Evidence, Solved};
 use super::premise::Premise;
+use crate::real::Real;
 use crate::theorem::Precision;
 use crate::theorem::digits::WARNING;
 use crate::theorem::sdp::describe_infeasible;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Assertion {
-    AtLeast(Rational),
-    AtMost(Rational),
-    Above(Rational),
-    Below(Rational),
+    AtLeast(Real),
+    AtMost(Real),
+    Above(Real),
+    Below(Real),
     /// Between these two, ends included.
-    Within(Rational, Rational),
+    Within(Real, Real),
     /// Of a general problem, where the primal is the model as its author wrote it.
     Infeasible(Side),
     Feasible(Side),
@@ -67,10 +69,10 @@ impl Verdict {
 impl Assertion {
     pub fn judge(&self, subject: Subject, known: Enclosure) -> Judgement {
         let (lower, upper) = (known.lower.as_ref(), known.upper.as_ref());
-        let at_least = |v: &Rational| lower.is_some_and(|bound| bound.value >= *v);
-        let above = |v: &Rational| lower.is_some_and(|bound| bound.value > *v);
-        let at_most = |v: &Rational| upper.is_some_and(|bound| bound.value <= *v);
-        let below = |v: &Rational| upper.is_some_and(|bound| bound.value < *v);
+        let at_least = |v: &Real| lower.is_some_and(|bound| bound.value >= *v);
+        let above = |v: &Real| lower.is_some_and(|bound| bound.value > *v);
+        let at_most = |v: &Real| upper.is_some_and(|bound| bound.value <= *v);
+        let below = |v: &Real| upper.is_some_and(|bound| bound.value < *v);
         let (verdict, lower, upper): (_, Option<&Bound>, Option<&Bound>) = match self {
             Self::AtLeast(v) | Self::Within(v, _) if below(v) => (Verdict::Refuted, None, upper),
             Self::AtMost(v) | Self::Within(_, v) if above(v) => (Verdict::Refuted, lower, None),
@@ -92,7 +94,10 @@ impl Assertion {
         };
         // Rounding outward keeps an undecided claim undecided, but could hide why one is decided.
         let legible = |bound: &Bound| {
-            let to_compare = |figure: &&Rational| Precision::to_compare(&bound.value, figure);
+            let to_compare = |figure: &&Real| {
+                let [value, figure] = bound.value.stand_ins(figure);
+                Precision::to_compare(&value, &figure)
+            };
             let decided = figures.iter().filter(|_| verdict != Verdict::Unproved);
             Bound {
                 precision: decided.map(to_compare).max().unwrap_or_default(),
@@ -164,7 +169,17 @@ impl Solved {
     /// The primal is the model as its author wrote it, on whichever side of SDPA's form it is stored.
     /// Both sides can be infeasible at once, so only a feasible point refutes this.
     pub(super) fn judge_infeasible(&self, written: Side) -> Judgement {
-        let side = match (self.model.view.as_ref().map(|view| view.side), written) {
+        let (view, negates) = match &self.about {
+            About::Sdp(model) => (model.view.as_ref(), model.negates()),
+            About::Polynomial(_) if written == Side::Dual => {
+                let note = "a problem about polynomials has no dual".into();
+                return Judgement::because(Verdict::Unproved, note);
+            }
+            About::Polynomial(problem) => {
+                (None, matches!(problem.objective, Some((Sense::Max, _))))
+            }
+        };
+        let side = match (view.map(|view| view.side), written) {
             (Some(Side::Dual), Side::Primal) => Side::Dual,
             (Some(Side::Dual), Side::Dual) => Side::Primal,
             _ => written,
@@ -177,13 +192,13 @@ impl Solved {
             return self.by_infeasibility(Verdict::Unproved, other);
         }
         // A primal point bounds SDPA's objective from above, and a dual point from below.
-        let bounds_below = (side == Side::Primal) == self.model.negates();
+        let bounds_below = (side == Side::Primal) == negates;
         let verdict = match (bounds_below, &grounds.lower, &grounds.upper) {
             (true, Some(_), _) | (false, _, Some(_)) => Verdict::Refuted,
             _ => Verdict::Unproved,
         };
         let judgement = Judgement::new(verdict, Subject::Optimum, grounds);
-        if self.model.may_be_dual {
+        if self.model().is_some_and(|model| model.may_be_dual) {
             return judgement
                 .with_note("the primal is SeDuMi's, which may be the dual of its author's model");
         }
@@ -191,7 +206,9 @@ impl Solved {
     }
 
     fn by_infeasibility(&self, verdict: Verdict, (side, file): (Side, &str)) -> Judgement {
-        let words = describe_infeasible(&self.model, side);
+        let words = self.model().map_or("the problem is infeasible", |model| {
+            describe_infeasible(model, side)
+        });
         Judgement::because(verdict, format!("{words}, by {file}"))
     }
 }

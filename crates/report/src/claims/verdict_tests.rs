@@ -59,7 +59,10 @@ fn two_certificates_about_one_problem_enclose_its_optimum() {
     let evidence = knowing(&read_problem(SAMPLE).unwrap(), &sides);
     let follows = |low, high| {
         evidence
-            .judge(Subject::Optimum, &Assertion::Within(q(low), q(high)))
+            .judge(
+                Subject::Optimum,
+                &Assertion::Within(q(low).into(), q(high).into()),
+            )
             .verdict
             .follows()
     };

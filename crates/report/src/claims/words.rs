@@ -6,12 +6,13 @@ use formats::input::printable;
 use itertools::Itertools;
 use kernel::End;
 use kernel::codes::{Cell, Family, Level};
-use kernel::exact::Rational;
 use kernel::rules::{Rule, Trivial};
 
 use super::bound::{Bound, Enclosure, Reason, Step, Subject};
 use super::verdict::{Judgement, Verdict};
 use crate::Fields;
+use crate::real::Real;
+use crate::theorem::known::add_bounds;
 use crate::theorem::qualified;
 
 impl fmt::Display for Subject {
@@ -119,8 +120,8 @@ impl Bound {
     fn statement(&self, step: &Step) -> String {
         let (value, subject) = (Some(&step.value), step.subject);
         match self.end {
-            End::Lower => self.precision.between(value, subject, None),
-            End::Upper => self.precision.between(None, subject, value),
+            End::Lower => self.precision.between_reals([value, None], subject),
+            End::Upper => self.precision.between_reals([None, value], subject),
         }
     }
 
@@ -168,7 +169,7 @@ impl Enclosure {
 }
 impl Judgement {
     /// The lower and the upper bound among its grounds.
-    fn ends(&self) -> [Option<&Rational>; 2] {
+    fn ends(&self) -> [Option<&Real>; 2] {
         [&self.grounds.lower, &self.grounds.upper].map(|end| Some(&end.as_ref()?.value))
     }
 
@@ -180,9 +181,8 @@ impl Judgement {
 
     /// What is proved about the subject, if anything.
     pub fn proved(&self) -> Option<String> {
-        let [lower, upper] = self.ends();
         let precision = self.grounds.bounds().map(|bound| bound.precision).max()?;
-        let bounds = precision.between(lower, self.subject, upper);
+        let bounds = precision.between_reals(self.ends(), self.subject);
         Some(qualified(&bounds, self.assuming.as_deref()))
     }
 
@@ -198,10 +198,9 @@ impl Judgement {
 
     /// The fields that a claim and an audited figure share under `--json`.
     pub fn json_fields(&self) -> Fields {
-        let (mut fields, [lower, upper]) = (Fields::default(), self.ends());
+        let mut fields = Fields::default();
         fields.text("proved", self.proved());
-        fields.text("at_least", lower);
-        fields.text("at_most", upper);
+        add_bounds(&mut fields, self.ends());
         let files = self.grounds.bounds().filter_map(Bound::file).dedup();
         fields.add("certificates", Vec::from_iter(files));
         fields.add("chain", Vec::from_iter(self.steps()));

@@ -3,6 +3,8 @@
 pub mod codes;
 pub mod data;
 pub mod digits;
+pub mod known;
+pub mod polynomial;
 pub mod sdp;
 
 use std::fmt;

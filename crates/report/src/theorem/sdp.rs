@@ -6,6 +6,7 @@ use formats::certificate::sdp::word_for;
 use formats::feasibility::question;
 use formats::input::excerpt;
 use itertools::Itertools;
+use kernel::algebraic;
 use kernel::exact::{Rational, Round, significant};
 use kernel::sdp::certificate::Certificate;
 use kernel::sdp::model::{Model, Sense, View};
@@ -14,48 +15,83 @@ use kernel::sdp::problem::{Problem, Side};
 use kernel::sdp::proof::{Conclusion, DualBlock, Proof, SparseVector};
 
 use super::data::{assumption, describe_data, radii_in_brief};
-use super::digits::{WARNING, hangs_on_digits};
+use super::digits::{WARNING, hangs_on_digits, takes_rounded_numbers_exactly};
+use super::known::{Known, add_bounds, as_fractions};
 use crate::theorem::{Precision, Wording, counted, quoted};
 
 /// The most names that a line lists.
 const NAMES_SHOWN: usize = 6;
 
-/// The words for `statement`, which is what checking this certificate gave.
-pub fn wording(certificate: &Certificate, statement: &Conclusion, precision: Precision) -> Wording {
-    let model = &certificate.model;
+/// What the words need to know of a proof.
+pub(crate) struct Points {
+    /// Whether it has an x, and whether a Y.
+    given: [bool; 2],
+    names_on_ray: Option<String>,
+    is_fragile: bool,
+}
+
+impl Points {
+    /// `conclusion` is what checking this certificate gave.
+    pub(crate) fn rational(certificate: &Certificate, conclusion: &Conclusion) -> Self {
+        let (x, y, _) = certificate.proof.parts();
+        Self {
+            given: [x.is_some(), y.is_some()],
+            names_on_ray: match conclusion {
+                Conclusion::Infeasible(side) => names_on_ray(certificate, *side),
+                Conclusion::Enclosure { .. } => None,
+            },
+            is_fragile: hangs_on_digits(certificate, conclusion),
+        }
+    }
+
+    pub(crate) fn algebraic(model: &Model, points: &algebraic::sdp::Points) -> Self {
+        Self {
+            given: [points.x.is_some(), points.y.is_some()],
+            names_on_ray: None,
+            is_fragile: takes_rounded_numbers_exactly(model),
+        }
+    }
+}
+
+pub(crate) fn wording(
+    model: &Model,
+    points: Points,
+    known: &Known,
+    precision: Precision,
+) -> Wording {
     let mut theorem = Wording::default();
-    match statement {
-        Conclusion::Enclosure { at_least, at_most } => {
-            theorem.statement = precision.between(at_least.as_ref(), "optimum", at_most.as_ref());
-            theorem.fields.text("at_least", at_least.as_ref());
-            theorem.fields.text("at_most", at_most.as_ref());
+    match known {
+        Known::Bounds(_) => {
+            let bounds = known.bounds();
+            theorem.statement = precision.between_reals(bounds, "optimum");
+            add_bounds(&mut theorem.fields, bounds);
             let one_side = "an exact feasible point on one side";
             let both = "exact feasible points on both sides";
-            theorem.details.push(match (at_least, at_most) {
-                (Some(low), Some(high)) if low == high => format!("{both}, with no gap"),
-                (Some(low), Some(high)) => {
+            theorem.details.push(match as_fractions(bounds) {
+                _ if bounds[0] == bounds[1] => format!("{both}, with no gap"),
+                [Some(low), Some(high)] => {
                     let gap = significant(&(high - low), 2, Round::Up);
                     format!("{both}, at most {gap} apart")
                 }
-                (Some(_), None) => format!("{one_side}; no upper bound is proved"),
-                (None, _) => format!("{one_side}; no lower bound is proved"),
+                [Some(_), None] => format!("{one_side}; no upper bound is proved"),
+                [None, _] => format!("{one_side}; no lower bound is proved"),
             });
             if let Some(side) = question(model) {
-                answer_question(&mut theorem, certificate, side);
+                answer_question(&mut theorem, model, points.given, side);
             }
         }
-        Conclusion::Infeasible(side) => {
+        Known::Infeasible(side) => {
             theorem.statement = describe_infeasible(model, *side).to_owned();
             theorem.fields.add("infeasible", side_name(*side));
             theorem.details.push("an exact ray shows it".to_owned());
-            theorem.details.extend(names_on_ray(certificate, *side));
+            theorem.details.extend(points.names_on_ray);
         }
     }
     theorem.assuming = assumption(model);
     // Programs compare the field `statement` of certificates that do not say how far their numbers moved.
     theorem.is_assumption_apart = model.recovered.moved.is_none();
     let (details, fields) = (&mut theorem.details, &mut theorem.fields);
-    details.extend(model.view.as_ref().map(objective));
+    details.extend(model.view.as_ref().map(|view| objective(model, view)));
     details.extend(describe_data(model));
     fields.add("assuming", assumption(model));
     if let Some((count, largest)) = radii_in_brief(model) {
@@ -63,7 +99,7 @@ pub fn wording(certificate: &Certificate, statement: &Conclusion, precision: Pre
         fields.add("largest_radius", largest.to_string());
     }
     fields.add("data", model.is_meant().then_some("meant"));
-    if hangs_on_digits(certificate, statement) {
+    if points.is_fragile {
         details.push(WARNING.to_owned());
         fields.add("warning", WARNING.trim_start_matches("warning: "));
     }
@@ -88,11 +124,10 @@ fn side_name(side: Side) -> &'static str {
 }
 
 /// Where the objective is constant, a bound is no answer, but a point on that side is.
-fn answer_question(theorem: &mut Wording, certificate: &Certificate, side: Side) {
-    let (view, name) = (&certificate.model.view, side_name(side));
+fn answer_question(theorem: &mut Wording, model: &Model, given: [bool; 2], side: Side) {
+    let (view, name) = (&model.view, side_name(side));
     let subject = if view.is_some() { "problem" } else { name };
-    let (x, y, _) = certificate.proof.parts();
-    if let (Side::Primal, Some(_), _) | (Side::Dual, _, Some(_)) = (side, x, y) {
+    if given[usize::from(side == Side::Dual)] {
         let bounds =
             std::mem::replace(&mut theorem.statement, format!("the {subject} is feasible"));
         theorem.details = vec![format!(
@@ -174,12 +209,14 @@ fn nonzero_parts((block, y): (usize, &DualBlock)) -> Vec<Part> {
     rows.into_iter().map(|row| Part::Row(block, row)).collect()
 }
 
-fn objective(view: &View) -> String {
+fn objective(model: &Model, view: &View) -> String {
     let verb = match view.sense {
         Sense::Min => "minimised",
         Sense::Max => "maximised",
     };
-    if view.offset == 0 {
+    if model.irrational.iter().any(|part| part.offset != 0) {
+        return format!("the objective is {verb}, and includes its constant");
+    } else if view.offset == 0 {
         return format!("the objective is {verb}");
     }
     let constant = excerpt(&view.offset.to_string());

@@ -10,6 +10,8 @@ use kernel::sdp::names::Kind;
 
 pub use self::claim::claiming;
 pub use self::read::read;
+pub(super) use self::read::{BlockFields, ClaimFields, index_from_one, model, word};
+pub(super) use self::write::problem as problem_to_json;
 
 /// The value of `problem.kind`.
 pub(crate) const KIND: &str = "sdp";
@@ -23,12 +25,12 @@ pub fn word_for(kind: Kind) -> &'static str {
 }
 
 /// How a file spells the two values of a type.
-struct Words<T> {
+pub(super) struct Words<T> {
     values: [(&'static str, T); 2],
     expected: &'static str,
 }
 
-const SIDES: Words<Side> = Words {
+pub(super) const SIDES: Words<Side> = Words {
     values: [("primal", Side::Primal), ("dual", Side::Dual)],
     expected: "`primal` or `dual`",
 };
@@ -39,7 +41,7 @@ const SENSES: Words<Sense> = Words {
 };
 
 impl<T: PartialEq> Words<T> {
-    fn spell(&self, value: T) -> &'static str {
+    pub(super) fn spell(&self, value: T) -> &'static str {
         self.values[usize::from(self.values[0].1 != value)].0
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use kernel::exact::Rational;
+use kernel::exact::{Rational, cost};
 use kernel::sdp::certificate::Certificate;
-use kernel::sdp::model::{Model, Recovered, View};
+use kernel::sdp::model::{Irrational, Model, Recovered, View};
 use kernel::sdp::names::{Kind, Name, Names, Part};
 use kernel::sdp::problem::{Problem, Shape, Side};
 use kernel::sdp::proof::{DualBlock, PrimalPoint, Proof, SparseVector};
@@ -14,6 +14,7 @@ use kernel::sdp::spread::Steps;
 use serde::Deserialize;
 
 use super::{SENSES, SIDES, Words};
+use crate::certificate::algebraic::root;
 use crate::input::json::{Fault, Parsed, Raw, Source};
 use crate::sdpa::entries::{Entries, check_shapes, entry_at};
 
@@ -38,11 +39,23 @@ struct ProblemFields<'a> {
     blocks: Raw<'a>,
     cost: Raw<'a>,
     entries: Vec<Raw<'a>>,
+    #[serde(default)]
+    irrational: Vec<Raw<'a>>,
     radii: Option<Raw<'a>>,
     recovered: Option<Raw<'a>>,
     #[serde(default)]
     may_be_dual: bool,
     names: Option<Vec<Raw<'a>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct IrrationalFields<'a> {
+    #[serde(borrow)]
+    constant: Raw<'a>,
+    offset: Raw<'a>,
+    cost: Raw<'a>,
+    entries: Vec<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -102,20 +115,20 @@ struct ObjectiveFields<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct ClaimFields<'a> {
+pub(in crate::certificate) struct ClaimFields<'a> {
     #[serde(borrow)]
-    at_least: Option<Raw<'a>>,
-    at_most: Option<Raw<'a>>,
-    infeasible: Option<Raw<'a>>,
+    pub at_least: Option<Raw<'a>>,
+    pub at_most: Option<Raw<'a>>,
+    pub infeasible: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct BlockFields<'a> {
+pub(in crate::certificate) struct BlockFields<'a> {
     #[serde(borrow)]
-    diagonal: Option<Raw<'a>>,
-    basis: Option<Raw<'a>>,
-    lower: Option<Raw<'a>>,
+    pub diagonal: Option<Raw<'a>>,
+    pub basis: Option<Raw<'a>>,
+    pub lower: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -163,7 +176,7 @@ pub fn read(source: &Source) -> Parsed<Certificate> {
     })
 }
 
-fn model(source: &Source, raw: Raw) -> Parsed<Model> {
+pub(in crate::certificate) fn model(source: &Source, raw: Raw) -> Parsed<Model> {
     let fields: ProblemFields = source.object(raw)?;
     let blocks = source.list(fields.blocks, shape)?;
     source.at(fields.blocks, check_shapes(&blocks))?;
@@ -177,6 +190,8 @@ fn model(source: &Source, raw: Raw) -> Parsed<Model> {
             offset: source.quoted(fields.offset)?,
         });
     }
+    let part = |source: &Source, raw: Raw| irrational(source, raw, &model.problem);
+    model.irrational = source.each(&fields.irrational, part)?;
     if let Some(raw) = fields.radii {
         model.radii = Some(radii(source, raw, &model.problem)?);
     }
@@ -192,6 +207,18 @@ fn model(source: &Source, raw: Raw) -> Parsed<Model> {
     model.may_be_dual = fields.may_be_dual;
     model.names = names(source, &fields.names.unwrap_or_default(), &model.problem)?;
     Ok(model)
+}
+
+fn irrational(source: &Source, raw: Raw, rational: &Problem) -> Parsed<Irrational> {
+    let fields: IrrationalFields = source.object(raw)?;
+    let cost = source.list(fields.cost, Source::quoted)?;
+    source.count(fields.cost, "costs", rational.cost.len(), cost.len())?;
+    source.keep(raw, cost::times(rational.blocks.len(), 16))?;
+    Ok(Irrational {
+        constant: root(source, fields.constant)?,
+        numbers: problem(source, &fields.entries, rational.blocks.clone(), cost)?,
+        offset: source.quoted(fields.offset)?,
+    })
 }
 
 fn radii(source: &Source, raw: Raw, centre: &Problem) -> Parsed<Radii> {
@@ -343,9 +370,8 @@ fn primal(source: &Source, raw: Raw) -> Parsed<PrimalPoint> {
 /// `"1:1 7:-2/3"`
 fn sparse_vector(source: &Source, raw: Raw) -> Parsed<SparseVector> {
     let pair = |pair: &str| {
-        let parts = pair.split_once(':').filter(|(index, _)| is_digits(index));
-        let parts = parts
-            .and_then(|(index, value)| Some((index.parse::<usize>().ok()?.checked_sub(1)?, value)));
+        let parts = pair.split_once(':');
+        let parts = parts.and_then(|(index, value)| Some((index_from_one(index)?, value)));
         let (index, value) = source.require(raw, parts, "pairs `index:value`, counted from 1")?;
         Ok((index, source.number(raw, value)?))
     };
@@ -355,10 +381,19 @@ fn sparse_vector(source: &Source, raw: Raw) -> Parsed<SparseVector> {
     Ok(vector)
 }
 
-fn word<T: Copy>(source: &Source, raw: Raw, words: &Words<T>) -> Parsed<T> {
+pub(in crate::certificate) fn word<T: Copy>(
+    source: &Source,
+    raw: Raw,
+    words: &Words<T>,
+) -> Parsed<T> {
     let word: String = source.parse(raw)?;
     let found = words.values.iter().find(|(name, _)| *name == word);
     source.require(raw, found.map(|&(_, value)| value), words.expected)
+}
+
+pub(in crate::certificate) fn index_from_one(text: &str) -> Option<usize> {
+    let number = text.parse::<usize>().ok().filter(|_| is_digits(text));
+    number?.checked_sub(1)
 }
 
 fn is_digits(text: &str) -> bool {

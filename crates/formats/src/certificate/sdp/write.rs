@@ -3,7 +3,7 @@
 use itertools::{Itertools, join};
 use kernel::exact::Rational;
 use kernel::sdp::certificate::Certificate;
-use kernel::sdp::model::{Model, Recovered, View};
+use kernel::sdp::model::{Irrational, Model, Recovered, View};
 use kernel::sdp::names::{Name, Part};
 use kernel::sdp::problem::{Entry, Problem, Shape, Side, from_one};
 use kernel::sdp::proof::{DualBlock, PrimalPoint, Proof, SparseVector};
@@ -13,6 +13,8 @@ use serde_json::json;
 
 use super::{KIND, SENSES, SIDES};
 use crate::certificate::ToJson;
+use crate::certificate::algebraic::root_to_json;
+use crate::certificate::layout::{array, object, quoted};
 use crate::input::json::FORMAT;
 
 impl ToJson for Certificate {
@@ -42,10 +44,11 @@ impl ToJson for Certificate {
     }
 }
 
-fn problem(model: &Model, is_ray: bool) -> String {
+pub(in crate::certificate) fn problem(model: &Model, is_ray: bool) -> String {
     let (problem, names) = (&model.problem, &model.names);
     let is_named = !names.invented && !names.parts.is_empty();
     let names = is_named.then(|| array(2, names.parts.iter().map(name)));
+    let irrational = model.irrational.iter().map(irrational);
     let sizes = problem.blocks.iter().map(size).join(", ");
     // It changes only the words for a ray, and an older `verify` refuses it.
     let may_be_dual = model.may_be_dual && is_ray;
@@ -55,6 +58,10 @@ fn problem(model: &Model, is_ray: bool) -> String {
         ("blocks", Some(format!("[{sizes}]"))),
         ("cost", Some(numbers(&problem.cost))),
         ("entries", Some(entries(2, problem))),
+        (
+            "irrational",
+            (irrational.len() > 0).then(|| array(2, irrational)),
+        ),
         ("radii", model.radii.as_ref().map(family)),
         ("recovered", guesses(&model.recovered)),
         ("may_be_dual", may_be_dual.then(|| "true".into())),
@@ -87,6 +94,16 @@ fn entries(depth: usize, problem: &Problem) -> String {
     let matrices = problem.matrices().enumerate();
     let lines = matrices.flat_map(|(k, matrix)| matrix.iter().map(move |entry| line(k, entry)));
     array(depth, lines)
+}
+
+fn irrational(part: &Irrational) -> String {
+    let fields = [
+        ("constant", root_to_json(&part.constant)),
+        ("offset", quoted(&part.offset)),
+        ("cost", numbers(&part.numbers.cost)),
+        ("entries", entries(4, &part.numbers)),
+    ];
+    object(3, fields.map(|(name, value)| (name, Some(value))))
 }
 
 fn family(radii: &Radii) -> String {
@@ -167,25 +184,4 @@ fn vectors(depth: usize, vectors: &[SparseVector]) -> String {
 
 fn numbers(values: &[Rational]) -> String {
     format!("[{}]", values.iter().map(quoted).join(","))
-}
-
-/// Only for text that needs no escapes.
-fn quoted(text: impl std::fmt::Display) -> String {
-    format!("\"{text}\"")
-}
-
-fn array(depth: usize, items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", one_a_line(depth, items))
-}
-
-fn object<const N: usize>(depth: usize, fields: [(&str, Option<String>); N]) -> String {
-    let field = |(name, value): (_, Option<_>)| Some(format!("\"{name}\": {}", value?));
-    let fields = fields.into_iter().filter_map(field);
-    format!("{{{}}}", one_a_line(depth, fields))
-}
-
-fn one_a_line(depth: usize, items: impl Iterator<Item = String>) -> String {
-    let indent = "  ".repeat(depth);
-    let lines = items.map(|item| format!("\n{indent}  {item}")).join(",");
-    format!("{lines}\n{indent}")
 }

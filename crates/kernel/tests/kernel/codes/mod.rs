@@ -36,7 +36,7 @@ fn edit(text: &str, edits: &[(&str, &str)]) -> String {
 fn read(text: &str) -> Result<Certificate, ReadError> {
     certificate::from_json(text).map(|certificate| match certificate {
         sdpcert_kernel::Certificate::Code(code) => code,
-        sdpcert_kernel::Certificate::Sdp(_) => panic!("not about codes"),
+        _ => panic!("not about codes"),
     })
 }
 

@@ -201,8 +201,7 @@ fn only_a_true_pair_of_rows_is_an_equation() {
 fn the_theorem_says_how_the_data_were_read() {
     let said = |json: &Value| {
         let certificate = read(&json.to_string()).unwrap();
-        let theorem =
-            report::theorem::sdp::wording(&certificate, &check(json).unwrap(), Precision::Exact);
+        let theorem = in_words(certificate);
         let mut details = theorem.details.iter();
         details.find_map(|line| Some(line.strip_prefix("data as meant: ")?.to_owned()))
     };
@@ -225,8 +224,7 @@ fn a_guess_stands_in_the_statement_itself() {
     let words = |recovered: Value| {
         let json = sample(&[("/problem/recovered", recovered)]);
         let certificate = read(&json.to_string()).unwrap();
-        let words =
-            report::theorem::sdp::wording(&certificate, &check(&json).unwrap(), Precision::Exact);
+        let words = in_words(certificate);
         let statement = words.json_fields().get("statement").cloned().unwrap();
         (words.headline(), statement.as_str().unwrap().to_owned())
     };
@@ -380,4 +378,10 @@ fn a_short_x_is_rejected_before_its_drift_is_sought() {
             found: 0
         })
     );
+}
+
+fn in_words(certificate: sdpcert_kernel::sdp::Certificate) -> report::theorem::Wording {
+    let certificate = sdpcert_kernel::Certificate::Sdp(certificate).into();
+    let checked = report::Checked::new(certificate, &Default::default());
+    checked.unwrap().wording(Precision::Exact)
 }
