@@ -11,6 +11,7 @@ import sdpcert
 
 ROOT = Path(__file__).parents[2]
 FROZEN = ROOT / "tests/fixtures/format-1"
+PRODUCTS = ROOT / "tests/fixtures/products"
 RELEASED = ROOT / "tests/released/files"
 SCHEMAS = {
     kind: jsonschema_rs.validator_for(json.loads((ROOT / f"schema/{kind}.json").read_bytes()))
@@ -40,7 +41,7 @@ def test_shipped_certificates_conform():
 
 
 def test_frozen_certificates_conform_also_when_written_back():
-    for path in certificates(FROZEN) + certificates(RELEASED):
+    for path in certificates(FROZEN) + certificates(PRODUCTS) + certificates(RELEASED):
         if path.name not in ("cut.json", "wrong.json"):
             assert_conforms(path)
             sdpcert.verify(path).save("again.json")
@@ -78,6 +79,13 @@ EDITS = {
         ("[[1, 0]]", "[[1]]"),
         ('"m": 6', '"m": 6, "w": 1'),
         ('"binary-code"', '"constant-weight-code", "w": 4'),
+    ],
+    PRODUCTS / "binary-lemma.json": [
+        ('{"size": -1}', '{"size": 0}'),
+        ('{"count": []}', '{"count": [], "size": 1}'),
+        ("[-1, null]", "[-1]"),
+        (", 0, 0]", ", 0]"),
+        ('"at_most": 2, "dual": []', '"at_most": 2'),
     ],
     FROZEN / "sdp-bounds.json": [
         ('"cost"', '"costs"'),

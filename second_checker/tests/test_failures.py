@@ -114,7 +114,10 @@ UNREADABLE: list[tuple[str | bytes, str]] = [
     (edited(FANO, "constant-weight-code", "sdp"), "problem.kind: 'sdp' is not supported"),
     (edited(FANO, '"stem"', '"root"'), "dual[0].family: 'root' is not supported"),
     (edited(FANO, "at_most", "at_least"), "claim: no at_most"),
-    (edited(FANO, '"dual"', '"note": 1, "dual"'), "top level: unknown field 'note'"),
+    *(
+        (edited(FANO, '"dual"', f'"{name}": 1, "dual"'), f"top level: unknown field '{name}'")
+        for name in ("note", "size", "products", "lemmas")
+    ),
     (edited(FANO, '"dual"', '"code": {"x": 1}, "dual"'), "code: unknown field 'x'"),
     (edited(FANO, '"basis"', '"x": 1, "basis"'), "dual[0].segments[0]: unknown field 'x'"),
     (edited(FANO, '"t": 1', '"t": 1, "k": 0'), "dual[0]: unknown field 'k'"),

@@ -93,8 +93,8 @@ fn about_codes(certificate: &codes::Certificate) -> Lean {
         let words = (frame.stem() + 2 * frame.tuple) as f64;
         (part.block.order() as f64).powi(2) * (200.0 + length.powf(words - 2.0))
     });
-    let splits = certificate.splits.iter().flat_map(|splits| &splits.terms);
-    let stems = BTreeSet::from_iter(splits.map(|(split, _)| split.m)).len() as f64;
+    let products = certificate.extras.products.iter();
+    let stems = BTreeSet::from_iter(products.map(|(product, _)| &product.stem)).len() as f64;
     let words = claim.at_least.as_ref().map(ToString::to_string);
     let words: f64 = words.map_or(0.0, |size| size.parse().unwrap_or(f64::MAX));
     Lean {

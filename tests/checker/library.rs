@@ -48,6 +48,7 @@ fn frozen_certificates_keep_their_meaning() {
 fn the_examples_in_the_specification_are_proofs() {
     for (page, place, theorem) in [
         ("format", 1, "A(7,4,3) = 7"),
+        ("format", 3, "A_3(6,5) <= 4"),
         ("format-binary", 1, "A(8,4) = 16"),
         ("format-binary", 3, "A(8,6) = 2"),
     ] {

@@ -3,7 +3,7 @@
 mod algebraic;
 
 use kernel::Rejection;
-use kernel::codes::Rejection as Code;
+use kernel::codes::{ProductFault, Rejection as Code};
 use kernel::exact::{Rational, Round, decimal, significant};
 use kernel::sdp::problem::Shape;
 use kernel::sdp::rejection::Matrix;
@@ -57,14 +57,13 @@ pub fn of_code(rejection: &Code) -> String {
             bound_in_decimals(bound),
             decimal(bound, 0, Round::Down)
         ),
-        Code::SplitsWithoutDual => "there are splits, but no dual".into(),
-        Code::NoSplits { cell } => format!("splits are for plain binary codes, not for {cell}"),
-        Code::NoSuchSplit { number, cell } => format!(
-            "split {number} does not exist for {cell}: it has an empty check, or too many coordinates"
-        ),
-        Code::NegativeMultiplier { number } => format!("split {number} has a negative multiplier"),
+        Code::ExtrasWithoutDual => "there are splits, products or a size, but no dual".into(),
+        Code::Product(number, fault) => of_product(*number, fault),
+        Code::Lemma(number, cell, cause) => {
+            format!("lemma {number}, about {cell}: {}", of_code(cause))
+        }
         Code::SizeNotRuledOut { size, bound } => format!(
-            "the splits do not rule out the size {size}: the bound for such a code is {}",
+            "the dual does not rule out the size {size}: the bound for such a code is {}",
             bound_in_decimals(bound)
         ),
         Code::ForeignWord { cell } => format!("the code is not made of words that {cell} is about"),
@@ -94,6 +93,29 @@ pub fn of_code(rejection: &Code) -> String {
             error,
         } => format!("at the primal point, block ({label}) of level {level} {error}"),
     }
+}
+
+fn of_product(number: usize, fault: &ProductFault) -> String {
+    let cause = match fault {
+        ProductFault::TooManyWords => "speaks of more words than a variable may have".into(),
+        ProductFault::NoSuchWords => {
+            "has a word, a centre or a range that does not fit the cell, or parts that overlap"
+                .into()
+        }
+        ProductFault::NoSuchSplit => {
+            return format!(
+                "split {number} does not exist: splits are for plain binary codes, have no other \
+                 factor or row, and need checks that fit the length"
+            );
+        }
+        ProductFault::NoSize => "holds only for codes of one size, and none is given".into(),
+        ProductFault::Capacity(claimed, capacity) => format!(
+            "takes a region to hold at most {claimed} of the code's words, but its capacity is {capacity}"
+        ),
+        ProductFault::WrongOrder => "has a matrix whose order is not its number of rows".into(),
+        ProductFault::Matrix(error) => format!("has a multiplier that {error}"),
+    };
+    format!("product {number} {cause}")
 }
 
 pub fn of_sdp(rejection: &Sdp) -> String {

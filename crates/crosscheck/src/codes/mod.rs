@@ -5,11 +5,12 @@
 //! entry of the first evaluation: a wrong linear function passes with a chance of 2⁻⁶⁴. Nothing is shared
 //! but the bases and the frames that blocks are named by, and a bound holds whatever those are.
 
+mod capacity;
 mod code;
 mod pairing;
 mod polynomial;
+mod products;
 mod sets;
-mod splits;
 
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
@@ -18,13 +19,12 @@ pub use code::confirms_code;
 use itertools::iproduct;
 use kernel::codes::evaluate::Evaluated;
 use kernel::codes::explicit::Lower;
-use kernel::codes::splits::Splits;
 use kernel::codes::{
-    Block, Cell, Certificate, DualBlock, Facts, LinearForm, Orbit, Primal, Upper, evaluate,
-    expand_with_splits,
+    Block, Cell, Certificate, DualBlock, Extras, Facts, Lemma, LinearForm, Orbit, Primal, Upper,
+    evaluate, expand,
 };
 use kernel::exact::limits::Limit;
-use kernel::exact::{Budgets, Context, Natural, Rational, Symmetric, cost};
+use kernel::exact::{Budgets, Context, Natural, Rational, ScaledMatrix, Symmetric, cost};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -49,12 +49,28 @@ pub fn confirms(
         }
         (_, lower) => lower.is_none() && claim.at_least.is_none(),
     };
+    let gives = |upper: &Upper, most: Option<&Natural>| {
+        let bound = number(&upper.bound, context)?.to_integer();
+        Ok((most.map(whole).transpose()?).is_none_or(|most| bound <= most.to_integer()))
+    };
+    let lemmas = &certificate.lemmas;
+    agrees &= lemmas.len() == facts.lemmas.len();
+    for (index, (lemma, upper)) in lemmas.iter().zip(&facts.lemmas).enumerate() {
+        let (cell, earlier) = (lemma.cell.reduced(), &lemmas[..index]);
+        agrees &= gives(upper, Some(&lemma.at_most))?
+            && confirms_dual(cell, &lemma.dual, &lemma.extras, earlier, upper, context)?;
+    }
     agrees &= match (&certificate.dual, &facts.upper) {
         (Some(dual), Some(upper)) => {
-            let most = claim.at_most.as_ref().map(whole).transpose()?;
-            let (bound, splits) = (number(&upper.bound, context)?, certificate.splits.as_ref());
-            most.is_none_or(|most| bound.to_integer() <= most.to_integer())
-                && confirms_dual(cell.reduced(), dual, splits, upper, context)?
+            gives(upper, claim.at_most.as_ref())?
+                && confirms_dual(
+                    cell.reduced(),
+                    dual,
+                    &certificate.extras,
+                    lemmas,
+                    upper,
+                    context,
+                )?
         }
         (_, upper) => upper.is_none() && claim.at_most.is_none(),
     };
@@ -71,14 +87,15 @@ pub fn confirms(
 fn confirms_dual(
     cell: Cell,
     dual: &[DualBlock],
-    splits: Option<&Splits>,
+    extras: &Extras,
+    lemmas: &[Lemma],
     upper: &Upper,
     context: &Context,
 ) -> Result<bool, Limit> {
-    let bound = match (splits, &upper.ruled_out) {
+    let bound = match (&extras.size, &upper.ruled_out) {
         (None, None) => &upper.bound,
-        (Some(splits), Some(ruled_out)) => {
-            let size = number(&(&splits.size).into(), context)?.to_integer();
+        (Some(size), Some(ruled_out)) => {
+            let size = number(&size.into(), context)?.to_integer();
             if number(&ruled_out.bound, context)?.to_integer() >= size
                 || number(&upper.bound, context)? != (size - BigInt::one()).into()
             {
@@ -88,9 +105,19 @@ fn confirms_dual(
         }
         _ => return Ok(false),
     };
-    let form = expand_with_splits(cell, dual, splits, &paid_for(context))?;
-    let matrices = dual.iter().map(|part| &part.matrix.lower);
-    Ok(are_psd(matrices, context)? && confirms_bound(cell, dual, splits, &form, bound, context)?)
+    let paid = &paid_for(context);
+    let form = extras.add_to(expand(cell, dual, paid)?, cell, paid)?;
+    let others = extras.products.iter().map(|(_, matrix)| &matrix.lower);
+    let matrices = dual.iter().map(|part| &part.matrix.lower).chain(others);
+    Ok(are_psd(matrices, context)?
+        && capacity::have_room(cell, extras, lemmas, context)?
+        && confirms_bound(cell, dual, extras, &form, bound, context)?)
+}
+
+/// Y itself.
+fn unscaled(y: &ScaledMatrix, context: &Context) -> Result<Symmetric<BigRational>, Limit> {
+    let entry = |p: usize, q: usize| y.lower.get(p, q) << y.exponents[p].strict_add(y.exponents[q]);
+    matrix(&Symmetric::from_fn(y.lower.order(), entry), context)
 }
 
 fn confirms_primal(
@@ -127,47 +154,62 @@ fn are_psd<'a>(
     Ok(!verdicts.contains(&false))
 }
 
-/// Whether the dual, with its splits, expands to `form`, and that gives `bound`.
+/// Whether the dual, with its products, expands to `form`, and that gives `bound`.
 pub fn confirms_bound(
     cell: Cell,
     dual: &[DualBlock],
-    splits: Option<&Splits>,
+    extras: &Extras,
     form: &LinearForm,
     bound: &Rational,
+    context: &Context,
+) -> Result<bool, Limit> {
+    let (mut single, mut has_positive) = (BigRational::zero(), false);
+    for (orbit, r) in &form.coefficients {
+        let r = number(&r.into(), context)?;
+        has_positive |= r.is_positive();
+        single = if orbit.size == 1 { r } else { single };
+    }
+    let (constant, bound) = (
+        number(&(&form.constant).into(), context)?,
+        number(bound, context)?,
+    );
+    let is_bound = single.is_negative() && constant == -dot([(&single, &bound)], context)?;
+    Ok(is_bound && !has_positive && confirms_form(cell, dual, extras, form, context)?)
+}
+
+/// Whether the dual, with its products, expands to `form`.
+pub fn confirms_form(
+    cell: Cell,
+    dual: &[DualBlock],
+    extras: &Extras,
+    form: &LinearForm,
     context: &Context,
 ) -> Result<bool, Limit> {
     let random = RandomState::new();
     let whole = |set: &Set| BigInt::from(random.hash_one(set));
     let y = |set: &Set| BigRational::from(whole(set));
-    let matrices = context.each(dual, |_, part| {
-        let (lower, exponents) = (&part.matrix.lower, &part.matrix.exponents);
-        let entry = |p: usize, q: usize| lower.get(p, q) << exponents[p].strict_add(exponents[q]);
-        matrix(&Symmetric::from_fn(lower.order(), entry), context)
-    })?;
+    let matrices = context.each(dual, |_, part| unscaled(&part.matrix, context))?;
     let blocks = dual.iter().map(|part| &part.block).zip(&matrices);
-    let (constant, mut sum) = pairing(cell, blocks, &y, context)?;
-    if let Some(splits) = splits {
-        let Some(more) = splits::sum(cell, splits, &whole, context)? else {
-            return Ok(false);
-        };
-        sum = total([&sum, &more], context)?;
-    }
+    let (constant, sum) = pairing(cell, blocks, &y, context)?;
+    let Some(more) = products::sum(cell, extras, &whole, context)? else {
+        return Ok(false);
+    };
+    let constant = total([&constant, &more[0]], context)?;
+    let sum = total([&sum, &more[1]], context)?;
 
     let unit = number(&form.unit, context)?;
-    let (mut claimed, mut single, mut has_positive) = (BigInt::zero(), BigRational::zero(), false);
+    let mut claimed = BigInt::zero();
     for (orbit, r) in &form.coefficients {
-        let Some(set) = Set::of_orbit(cell, orbit, context)? else {
+        let set = Set::of_orbit(cell, orbit, context)?;
+        let Some(set) = set.filter(|set| set.words() == orbit.size) else {
             return Ok(false);
         };
-        let r = number(&r.into(), context)?;
-        has_positive |= r.is_positive();
-        claimed += r.to_integer() * whole(&set);
-        single = if set.words() == 1 { r } else { single };
+        claimed += number(&r.into(), context)?.to_integer() * whole(&set);
     }
-    let (bound, slope) = (number(bound, context)?, -dot([(&single, &unit)], context)?);
-    let is_bound = single.is_negative() && constant == dot([(&slope, &bound)], context)?;
-    let is_sum = sum == dot([(&claimed.into(), &unit)], context)?;
-    Ok(is_sum && unit.is_positive() && is_bound && !has_positive)
+    let own = number(&(&form.constant).into(), context)?;
+    Ok(unit.is_positive()
+        && sum == dot([(&claimed.into(), &unit)], context)?
+        && constant == dot([(&own, &unit)], context)?)
 }
 
 /// Whether the blocks at the point `values` are as `evaluated` has them.

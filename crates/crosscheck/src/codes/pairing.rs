@@ -13,8 +13,8 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
 use super::polynomial::{Algebra, Operation, Polynomial};
+use super::products::choose;
 use super::sets::Set;
-use super::splits::choose;
 use crate::exact::{bits, dot, total};
 
 /// An entry of a frame, with its weight.
@@ -173,7 +173,7 @@ fn sum_batch(
 }
 
 /// How many words there are; for a binary complement, of one parity.
-fn words(Cell { n, family, .. }: Cell, is_complement: bool) -> BigInt {
+pub(super) fn words(Cell { n, family, .. }: Cell, is_complement: bool) -> BigInt {
     match family {
         Family::Binary => BigInt::one() << n.strict_sub(is_complement.into()),
         Family::Weight(w) => choose(n, w),

@@ -5,18 +5,29 @@ use super::explicit::Code;
 use super::family::Cell;
 use super::level::Relaxation;
 use super::orbit::Orbit;
-use super::splits::Splits;
+use super::product::Extras;
 use crate::exact::{Natural, Rational, ScaledMatrix};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate {
     pub cell: Cell,
     pub claim: Claim,
-    /// About the reduced cell, as `splits` and `primal` are.
+    /// About the reduced cell, as `extras` and `primal` are.
     pub dual: Option<Vec<DualBlock>>,
-    pub splits: Option<Splits>,
+    pub extras: Extras,
+    /// Each may rest on those before it, and `extras` on all.
+    pub lemmas: Vec<Lemma>,
     pub code: Option<Code>,
     pub primal: Option<Primal>,
+}
+
+/// An upper bound on some cell, with its proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lemma {
+    pub cell: Cell,
+    pub at_most: Natural,
+    pub dual: Vec<DualBlock>,
+    pub extras: Extras,
 }
 
 /// Bounds on the cell.

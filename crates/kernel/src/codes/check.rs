@@ -6,16 +6,17 @@
 use malachite_base::num::basic::traits::One;
 use malachite_base::num::conversion::traits::IsInteger;
 
-use super::certificate::{Certificate, Claim, DualBlock, Primal};
+use super::certificate::{Certificate, Claim, DualBlock, Lemma, Primal};
 use super::expand::expand;
 use super::explicit::{Code, Lower};
-use super::family::{Cell, Family};
+use super::family::Cell;
 use super::form::LinearForm;
 use super::level::{Level, Relaxation};
 use super::orbit::Orbit;
 use super::primal::check_primal;
+use super::product::Extras;
+use super::region::Capacities;
 use super::rejection::Rejection;
-use super::splits::Splits;
 use crate::exact::limits::Limit;
 use crate::exact::{Context, Integer, Natural, Rational, check_psd};
 
@@ -25,6 +26,7 @@ pub struct Facts {
     pub cell: Cell,
     pub claim: Claim,
     pub upper: Option<Upper>,
+    pub lemmas: Vec<Upper>,
     pub lower: Option<Lower>,
     pub primal: Option<Attained>,
 }
@@ -36,6 +38,9 @@ pub struct Upper {
     pub bound: Rational,
     pub ruled_out: Option<RuledOut>,
     pub blocks: usize,
+    /// The products that are splits, and the others.
+    pub splits: usize,
+    pub products: usize,
     /// The number of orbits with r ≠ 0.
     pub inequalities: usize,
     /// The levels that have all the blocks and rows used, so that their optimum is at most `bound`.
@@ -44,13 +49,12 @@ pub struct Upper {
     pub excluded_distances: Vec<usize>,
 }
 
-/// What a dual with splits shows: a code of `size` words would have at most `bound`, which is less.
+/// What a dual for one size shows: a code of `size` words would have at most `bound`, which is less.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuledOut {
     pub size: Natural,
     /// c₀ / −r(single)
     pub bound: Rational,
-    pub splits: usize,
 }
 
 /// What a primal point shows: the optimum of `level` is at least `value`.
@@ -65,10 +69,7 @@ pub struct Attained {
 impl Certificate {
     pub fn check(&self, context: &Context) -> Result<Facts, Rejection> {
         let (cell, claim) = (self.cell, &self.claim);
-        if !cell.exists() {
-            return Err(Rejection::NoProblem);
-        }
-        Limit::Length.check(cell.n)?;
+        check_cell(cell)?;
         if *claim == Claim::default() {
             return Err(Rejection::NoClaim);
         }
@@ -83,36 +84,63 @@ impl Certificate {
             }
         }
         let (reduced, dual, primal) = (cell.reduced(), self.dual.as_ref(), self.primal.as_ref());
-        let splits = self.splits.as_ref();
-        if splits.is_some() && dual.is_none() {
-            return Err(Rejection::SplitsWithoutDual);
+        let (extras, is_plain) = (&self.extras, self.extras == Extras::default());
+        if !is_plain && dual.is_none() {
+            return Err(Rejection::ExtrasWithoutDual);
         }
+        // Each assumes the claims before it, which stand if all pass.
+        let lemmas = context.each(&self.lemmas, |index, lemma| {
+            let fault = |cause| Rejection::Lemma(index.strict_add(1), lemma.cell, Box::new(cause));
+            lemma.check(&self.lemmas[..index], context).map_err(fault)
+        })?;
         let (upper, value) = rayon::join(
-            || dual.map(|dual| check_dual(reduced, dual, splits, context)),
+            || dual.map(|dual| check_dual(reduced, dual, extras, &self.lemmas, context)),
             || primal.map(|primal| check_primal(reduced, primal, context)),
         );
         context.within_budget()?;
         let upper = upper.transpose()?;
-        if let Some(claimed) = claim.at_most.clone() {
-            let bound = upper.as_ref().ok_or(Rejection::NoDual)?.bound.clone();
-            if bound >= &claimed + Natural::ONE {
-                return Err(Rejection::BoundTooWeak { claimed, bound });
-            }
+        if let Some(claimed) = &claim.at_most {
+            upper.as_ref().ok_or(Rejection::NoDual)?.gives(claimed)?;
         }
         let attained = |(&Primal { level, .. }, value)| Attained {
             level,
             value,
-            is_enclosed: splits.is_none() && dual.is_some_and(|dual| has_all(level, reduced, dual)),
+            is_enclosed: is_plain && dual.is_some_and(|dual| has_all(level, reduced, dual)),
         };
         let primal = primal.zip(value.transpose()?).map(attained);
         Ok(Facts {
             cell,
             claim: claim.clone(),
             upper,
+            lemmas,
             lower,
             primal,
         })
     }
+}
+
+impl Lemma {
+    fn check(&self, earlier: &[Self], context: &Context) -> Result<Upper, Rejection> {
+        check_cell(self.cell)?;
+        let cell = self.cell.reduced();
+        let upper = check_dual(cell, &self.dual, &self.extras, earlier, context)?;
+        upper.gives(&self.at_most).map(|()| upper)
+    }
+}
+
+impl Upper {
+    fn gives(&self, claimed: &Natural) -> Result<(), Rejection> {
+        let (claimed, bound) = (claimed.clone(), self.bound.clone());
+        match bound < &claimed + Natural::ONE {
+            true => Ok(()),
+            false => Err(Rejection::BoundTooWeak { claimed, bound }),
+        }
+    }
+}
+
+fn check_cell(cell: Cell) -> Result<(), Rejection> {
+    cell.exists().then_some(()).ok_or(Rejection::NoProblem)?;
+    Ok(Limit::Length.check(cell.n)?)
 }
 
 fn has_all(level: Relaxation, cell: Cell, dual: &[DualBlock]) -> bool {
@@ -133,11 +161,12 @@ fn check_code(cell: Cell, code: &Code, context: &Context) -> Result<Lower, Rejec
     Ok(lower)
 }
 
-/// For a reduced cell.
+/// For a reduced cell, and lemmas that are true.
 pub fn check_dual(
     cell: Cell,
     dual: &[DualBlock],
-    splits: Option<&Splits>,
+    extras: &Extras,
+    lemmas: &[Lemma],
     context: &Context,
 ) -> Result<Upper, Rejection> {
     for (DualBlock { block, matrix }, number) in dual.iter().zip(1..) {
@@ -156,18 +185,21 @@ pub fn check_dual(
                 row,
             });
         }
-        for exponent in &matrix.exponents {
-            Limit::BinaryExponent.check(exponent.unsigned_abs())?;
-        }
-        if matrix.lower.order() != block.order() || matrix.exponents.len() != block.order() {
+        if !matrix.has_order(block.order())? {
             return Err(Rejection::WrongOrder {
                 number,
                 label: label(),
             });
         }
     }
-    splits.map_or(Ok(()), |splits| check_splits(cell, splits))?;
-    let form = expand_with_splits(cell, dual, splits, context)?;
+    let known = Default::default();
+    extras.check(Capacities {
+        cell,
+        lemmas,
+        context,
+        known,
+    })?;
+    let form = extras.add_to(expand(cell, dual, context)?, cell, context)?;
     // Y is `lower` with its rows and columns scaled alike, so it is PSD exactly when `lower` is.
     context.each(dual, |index, part| {
         check_psd(&part.matrix.lower, context).map_err(|error| Rejection::DualBlock {
@@ -176,71 +208,35 @@ pub fn check_dual(
             error,
         })
     })?;
-    let bound = bound(cell, &form)?;
-    let (blocks, inequalities) = (dual.len(), form.coefficients.len());
-
+    let (mut bound, mut ruled_out) = (bound(cell, &form)?, None);
     // The bound holds only for codes of this size. But every larger code contains one.
-    if let Some(Splits { size, terms }) = splits {
-        let (size, splits) = (size.clone(), terms.len());
+    if let Some(size) = extras.size.clone() {
         if bound >= size {
             return Err(Rejection::SizeNotRuledOut { size, bound });
         }
-        return Ok(Upper {
-            bound: Rational::from(&size) - Rational::ONE,
-            ruled_out: Some(RuledOut {
-                size,
-                bound,
-                splits,
-            }),
-            blocks,
-            inequalities,
-            levels: Vec::new(),
-            excluded_distances: Vec::new(),
-        });
+        let bound = std::mem::replace(&mut bound, Rational::from(&size) - Rational::ONE);
+        ruled_out = Some(RuledOut { size, bound });
     }
 
     // A code that meets the bound makes every term r(ω)·y(ω) other than the single word's vanish.
+    let is_met = ruled_out.is_none() && bound.is_integer();
     let distances = form.coefficients.keys().filter_map(Orbit::distance);
-    let mut excluded_distances = Vec::from_iter(distances.filter(|_| bound.is_integer()));
-    let is_bounded = |&level: &Level| has_all(level.into(), cell, dual);
+    let mut excluded_distances = Vec::from_iter(distances.filter(|_| is_met));
     excluded_distances.sort_unstable();
+    let is_plain = *extras == Extras::default();
+    let is_bounded = |&level: &Level| is_plain && has_all(level.into(), cell, dual);
+    let splits = extras.products.iter().filter_map(|one| one.0.checks());
+    let splits = splits.count();
     Ok(Upper {
-        ruled_out: None,
-        blocks,
-        inequalities,
+        ruled_out,
+        blocks: dual.len(),
+        splits,
+        products: extras.products.len().strict_sub(splits),
+        inequalities: form.coefficients.len(),
         levels: Level::ALL.into_iter().filter(is_bounded).collect(),
         excluded_distances,
         bound,
     })
-}
-
-/// For blocks and splits that exist.
-pub fn expand_with_splits(
-    cell: Cell,
-    dual: &[DualBlock],
-    splits: Option<&Splits>,
-    context: &Context,
-) -> Result<LinearForm, Limit> {
-    let blocks = expand(cell, dual, context)?;
-    match splits {
-        Some(splits) => blocks.plus(splits.expand(cell, context)?, context),
-        None => Ok(blocks),
-    }
-}
-
-fn check_splits(cell: Cell, splits: &Splits) -> Result<(), Rejection> {
-    if cell.family != Family::Binary {
-        return Err(Rejection::NoSplits { cell });
-    }
-    for ((split, multiplier), number) in splits.terms.iter().zip(1..) {
-        if !split.exists(cell.n) {
-            return Err(Rejection::NoSuchSplit { number, cell });
-        }
-        if *multiplier < 0u32 {
-            return Err(Rejection::NegativeMultiplier { number });
-        }
-    }
-    Ok(())
 }
 
 /// From 0 ≤ c₀ + Σ r(ω)·y(ω) ≤ c₀ + r(single)·|C|.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::certificate::DualBlock;
 use super::entries::{Entries, Term};
 use super::family::Cell;
-use super::form::LinearForm;
+use super::form::{Coefficients, LinearForm};
 use super::orbit::Orbit;
 use super::polynomial::{Meter, Monomial, NARROW, Polynomial, WIDE};
 use super::ring::{Kind, Ring, Step};
@@ -34,7 +34,7 @@ pub fn expand(cell: Cell, dual: &[DualBlock], context: &Context) -> Result<Linea
         divisor: common_multiple(terms().map(|term| entries.divisor(term)), context)?,
         least: terms().map(|term| exponent(dual, term)).min().unwrap_or(0),
     };
-    let mut sums = FxHashMap::<Orbit, Integer>::default();
+    let mut sums = Coefficients::default();
     for &kind in entries.groups.keys() {
         let expand = if entries.is_narrow(kind) {
             Weights::expand::<NARROW>
@@ -45,11 +45,8 @@ pub fn expand(cell: Cell, dual: &[DualBlock], context: &Context) -> Result<Linea
             *sums.entry(orbit).or_default() += value;
         }
     }
-    Ok(LinearForm {
-        unit: Rational::from(weights.denominator * weights.divisor).reciprocal() << weights.least,
-        constant: sums.remove(&Orbit::ONE).unwrap_or_default(),
-        coefficients: sums.into_iter().filter(|(_, r)| *r != 0u32).collect(),
-    })
+    let unit = Rational::from(weights.denominator * weights.divisor).reciprocal() << weights.least;
+    Ok(LinearForm::new(unit, sums))
 }
 
 fn value<'a>(dual: &'a [DualBlock], term: &Term) -> &'a Rational {

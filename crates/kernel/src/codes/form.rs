@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use malachite_base::num::arithmetic::traits::Reciprocal;
 use malachite_base::num::logic::traits::SignificantBits;
 
 use super::orbit::Orbit;
 use crate::exact::limits::Limit;
-use crate::exact::{Context, Integer, Rational, common_multiple, cost, numerator_over};
+use crate::exact::{Context, Integer, Rational, cost};
 
 /// unit · (constant + Σ coefficients[ω]·y(ω)), with a positive unit and no zero coefficient.
 #[derive(Debug)]
@@ -17,30 +16,29 @@ pub struct LinearForm {
     pub coefficients: BTreeMap<Orbit, Integer>,
 }
 
+/// A coefficient for each orbit, where [`Orbit::ONE`] has the constant.
+pub type Coefficients<T = Integer> = rustc_hash::FxHashMap<Orbit, T>;
+
 impl LinearForm {
-    pub(super) fn plus(self, other: Self, context: &Context) -> Result<Self, Limit> {
-        let units = [&self.unit, &other.unit];
-        let denominator = common_multiple(units.map(Rational::denominator_ref), context)?;
-        let mut sum = Self {
-            unit: Rational::from(&denominator).reciprocal(),
-            constant: Integer::default(),
-            coefficients: BTreeMap::new(),
-        };
-        for form in [self, other] {
-            let bits = cost::total([denominator.significant_bits(), form.unit.significant_bits()]);
-            context.work(cost::product(bits, bits))?;
-            let factor = numerator_over(&form.unit, &denominator);
-            let scaled = |r: Integer| {
-                context.work(cost::product(bits, r.significant_bits()))?;
-                context.keep(cost::bytes(bits.strict_add(r.significant_bits())))?;
-                Ok(r * &factor)
-            };
-            sum.constant += scaled(form.constant)?;
-            for (orbit, r) in form.coefficients {
-                *sum.coefficients.entry(orbit).or_default() += scaled(r)?;
-            }
+    pub(super) fn new(unit: Rational, mut sums: Coefficients) -> Self {
+        Self {
+            unit,
+            constant: sums.remove(&Orbit::ONE).unwrap_or_default(),
+            coefficients: sums.into_iter().filter(|(_, r)| *r != 0u32).collect(),
         }
-        sum.coefficients.retain(|_, r| *r != 0u32);
-        Ok(sum)
     }
+}
+
+/// Adds a·b to a sum that is kept.
+pub(super) fn add(
+    sum: &mut Rational,
+    (a, b): (&Rational, impl Into<Rational>),
+    context: &Context,
+) -> Result<(), Limit> {
+    let (b, before) = (b.into(), sum.significant_bits());
+    let bits = cost::total([before, a.significant_bits(), b.significant_bits()]);
+    context.work(cost::gcd(bits, bits))?;
+    *sum += a * b;
+    let more = sum.significant_bits().saturating_sub(before) / 8;
+    context.keep(more.strict_add(if before > 1 { 0 } else { 300 }))
 }

@@ -4,7 +4,8 @@
 //! word) its size, and these values make certain matrices B(y) PSD (`frame`, `ring`, `entries`). So
 //! Σ ⟨Y, B(y)⟩ ≥ 0 for PSD matrices Y. `expand` writes that sum as c₀ + Σ r(ω)·y(ω), and if no r(ω)
 //! is positive, the size is at most c₀ / −r(single) (`check`). docs/soundness.md has the proofs.
-//! A dual may also add the inequalities of `splits`, and then it rules out one size.
+//! A dual may also add the inequalities of `product`, which rest on `region`, `tuple` and `parity`.
+//! If they hold only for codes of one size, it rules out that size.
 //!
 //! A statement about a program's optimum also rests on `level`, `hierarchy`, `binary_levels`, `evaluate` and `primal`.
 //!
@@ -26,17 +27,20 @@ pub mod frame;
 pub mod hierarchy;
 pub mod level;
 pub mod orbit;
+pub mod parity;
 pub mod polynomial;
 pub mod primal;
+pub mod product;
+pub mod region;
 pub mod rejection;
 pub mod ring;
 pub mod spelling;
-pub mod splits;
+pub mod tuple;
 
 pub use binary::grid;
 pub use block::Block;
-pub use certificate::{Certificate, Claim, DualBlock, Primal};
-pub use check::{Attained, Facts, Upper, check_dual, expand_with_splits};
+pub use certificate::{Certificate, Claim, DualBlock, Lemma, Primal};
+pub use check::{Attained, Facts, Upper, check_dual};
 pub use evaluate::evaluate;
 pub use expand::expand;
 pub use explicit::{Code, Cosets};
@@ -45,4 +49,6 @@ pub use form::LinearForm;
 pub use level::{Level, Relaxation, Stems};
 pub use orbit::Orbit;
 pub use primal::check_primal;
-pub use rejection::Rejection;
+pub use product::{Extras, Factor, Product};
+pub use region::{Part, Region};
+pub use rejection::{ProductFault, Rejection};

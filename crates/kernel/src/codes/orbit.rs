@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::iter::zip;
 use std::sync::OnceLock;
 
-use super::family::{Cell, Family};
+use super::family::{Cell, Family, MAX_ALPHABET};
 use crate::exact::limits::Limit;
 use crate::exact::{Context, cost};
 
@@ -27,6 +27,8 @@ pub struct Columns {
     pub words: usize,
     /// In lexicographic order. A list of *counts* has one for each.
     pub list: Vec<Column>,
+    /// The [`key`] of each, so also ascending.
+    keys: Vec<u32>,
     /// For each order of the words, where each column of the result comes from.
     orders: Vec<Vec<usize>>,
     /// Two words, and the columns in which they differ.
@@ -46,17 +48,16 @@ impl Columns {
     fn table(renamed: u8, words: usize) -> &'static Self {
         static TABLES: [[OnceLock<Columns>; 8]; 8] = [const { [const { OnceLock::new() }; 8] }; 8];
         TABLES[usize::from(renamed)][words].get_or_init(|| {
-            let (list, orders, pairs) = (tuples(renamed.max(2), words), vec![], vec![]);
+            let mut list = tuples(renamed.max(2), words);
+            list.retain(|column| key(column, renamed) == key(column, 0));
             let mut table = Self {
                 renamed,
                 words,
+                keys: list.iter().map(|column| key(column, 0)).collect(),
                 list,
-                orders,
-                pairs,
+                orders: Vec::new(),
+                pairs: Vec::new(),
             };
-            table
-                .list
-                .retain(|column| renamed == 0 || *column == rename(column));
             table.orders = permutations(words)
                 .iter()
                 .map(|order| table.images(order, &table))
@@ -72,14 +73,8 @@ impl Columns {
 
     /// The place in `list` of a column of the family's symbols.
     pub fn index(&self, column: &[u8]) -> usize {
-        let column = if self.renamed == 0 {
-            column.to_vec()
-        } else {
-            rename(column)
-        };
-        self.list
-            .binary_search(&column)
-            .expect("every column is listed")
+        let place = self.keys.binary_search(&key(column, self.renamed));
+        place.expect("every column is listed")
     }
 
     /// What each column becomes in `target` when just these words are taken, in this order.
@@ -191,18 +186,14 @@ fn permutations(length: usize) -> Vec<Vec<usize>> {
     })
 }
 
-fn rename(column: &[u8]) -> Column {
-    let mut seen = Vec::new();
-    let mut name = |&symbol: &u8| {
-        if !seen.contains(&symbol) {
-            seen.push(symbol);
-        }
-        (0..)
-            .zip(&seen)
-            .find(|(_, old)| **old == symbol)
-            .map_or(0, |(name, _)| name)
+/// A column as a number in base 8, once it is renamed, unless `renamed` is 0.
+fn key(column: &[u8], renamed: u8) -> u32 {
+    let (mut names, mut next) = ([None; MAX_ALPHABET], 0u8..);
+    let mut name = |symbol: u8| match renamed {
+        0 => symbol,
+        _ => *names[usize::from(symbol)].get_or_insert_with(|| next.next().unwrap_or(0)),
     };
-    column.iter().map(&mut name).collect()
+    (column.iter()).fold(0, |key, &symbol| key << 3 | u32::from(name(symbol)))
 }
 
 /// Two sets of words of one family have equal values of this type exactly when they are isometric.

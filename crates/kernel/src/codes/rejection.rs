@@ -5,7 +5,7 @@ use super::level::Relaxation;
 use crate::exact::limits::Limit;
 use crate::exact::{Natural, PsdError, Rational};
 
-/// Blocks and splits are counted from 1.
+/// Blocks, products and lemmas are counted from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rejection {
     Limit(Limit),
@@ -45,17 +45,9 @@ pub enum Rejection {
         bound: Rational,
     },
 
-    SplitsWithoutDual,
-    NoSplits {
-        cell: Cell,
-    },
-    NoSuchSplit {
-        number: usize,
-        cell: Cell,
-    },
-    NegativeMultiplier {
-        number: usize,
-    },
+    ExtrasWithoutDual,
+    Product(usize, ProductFault),
+    Lemma(usize, Cell, Box<Rejection>),
     SizeNotRuledOut {
         size: Natural,
         bound: Rational,
@@ -97,6 +89,19 @@ pub enum Rejection {
     },
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ProductFault {
+    TooManyWords,
+    /// A word of the stem or a region is malformed.
+    NoSuchWords,
+    NoSuchSplit,
+    NoSize,
+    /// What is claimed, and the capacity.
+    Capacity(Natural, Natural),
+    WrongOrder,
+    Matrix(PsdError),
+}
+
 impl From<Limit> for Rejection {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
@@ -107,9 +112,10 @@ impl Rejection {
     /// Whether the check was refused, so that the certificate may yet be right.
     pub fn is_past_limit(&self) -> bool {
         match self {
-            Self::DualBlock { error, .. } | Self::PrimalBlock { error, .. } => {
-                matches!(error, PsdError::Limit(_))
-            }
+            Self::DualBlock { error, .. }
+            | Self::PrimalBlock { error, .. }
+            | Self::Product(_, ProductFault::Matrix(error)) => matches!(error, PsdError::Limit(_)),
+            Self::Lemma(.., cause) => cause.is_past_limit(),
             other => matches!(other, Self::Limit(_)),
         }
     }

@@ -20,6 +20,7 @@ fn knowing(
             cell,
             claim,
             upper: None,
+            lemmas: Vec::new(),
             lower: None,
             primal: None,
         };

@@ -50,6 +50,7 @@ fn proof(n: u16, d: u16, at_least: Option<u64>, at_most: Option<u64>) -> codes::
         cell: cell(n, d),
         claim,
         upper: None,
+        lemmas: Vec::new(),
         lower: None,
         primal: None,
     }
@@ -251,6 +252,8 @@ fn an_optimum_takes_each_side_only_from_the_right_level() {
             ruled_out: None,
             bound: q(bound),
             blocks: 1,
+            splits: 0,
+            products: 0,
             inequalities: 1,
             levels: levels.to_vec(),
             excluded_distances: vec![],

@@ -23,6 +23,7 @@ fn of_equal_bounds_the_first_with_the_shortest_chain_is_kept() {
                 cell: codes::Cell::binary(n, d),
                 claim,
                 upper: None,
+                lemmas: Vec::new(),
                 lower: None,
                 primal: None,
             },

@@ -1,7 +1,7 @@
 //! A proof about codes, in words.
 
 use itertools::join;
-use kernel::codes::check::{Facts, Upper};
+use kernel::codes::check::{Facts, RuledOut, Upper};
 use kernel::codes::explicit::Lower;
 use kernel::codes::family::{Cell, Family};
 use kernel::exact::{Integer, Natural, Rational, Round, decimal, significant};
@@ -22,7 +22,8 @@ pub fn wording(facts: &Facts, precision: Precision) -> Wording {
     fields.text("bound", upper.map(|upper| &upper.bound));
 
     if let (Some(at_most), Some(upper)) = (at_most, upper) {
-        details.push(format!("at most {at_most}: {}", in_words(upper, precision)));
+        let reason = in_words(upper, facts.lemmas.len(), precision);
+        details.push(format!("at most {at_most}: {reason}"));
     }
     let ruled_out = upper.and_then(|upper| upper.ruled_out.as_ref());
     fields.text("ruled_out", ruled_out.map(|ruled| &ruled.size));
@@ -62,7 +63,7 @@ pub fn wording(facts: &Facts, precision: Precision) -> Wording {
     }
 }
 
-fn in_words(upper: &Upper, precision: Precision) -> String {
+fn in_words(upper: &Upper, lemmas: usize, precision: Precision) -> String {
     let spell = |bound: &Rational| match precision {
         _ if Natural::try_from(bound).is_ok() => format!("exactly {}", bound_in_decimals(bound)),
         Precision::Digits(digits) if precision != Precision::default() => {
@@ -70,16 +71,25 @@ fn in_words(upper: &Upper, precision: Precision) -> String {
         }
         _ => bound_in_decimals(bound),
     };
-    let blocks = counted(upper.blocks, "PSD block", "PSD blocks");
-    let inequalities = counted(upper.inequalities, "inequality", "inequalities");
-    let Some(ruled_out) = &upper.ruled_out else {
-        let bound = spell(&upper.bound);
-        return format!("the bound is {bound}, from {blocks} and {inequalities}");
+    let mut parts = vec![counted(upper.blocks, "PSD block", "PSD blocks")];
+    let others = [
+        (upper.splits, "split", "splits"),
+        (upper.products, "product", "products"),
+        (lemmas, "lemma", "lemmas"),
+    ];
+    let others = others.into_iter().filter(|&(count, ..)| count > 0);
+    parts.extend(others.map(|(count, one, many)| counted(count, one, many)));
+    let (parts, last) = (
+        parts.join(", "),
+        counted(upper.inequalities, "inequality", "inequalities"),
+    );
+    let (subject, bound) = match &upper.ruled_out {
+        Some(RuledOut { size, bound }) => (format!(" for a code of {size} words"), bound),
+        None => (String::new(), &upper.bound),
     };
-    let (size, bound) = (&ruled_out.size, spell(&ruled_out.bound));
-    let splits = counted(ruled_out.splits, "split", "splits");
     format!(
-        "the bound for a code of {size} words is {bound}, from {blocks}, {splits} and {inequalities}"
+        "the bound{subject} is {}, from {parts} and {last}",
+        spell(bound)
     )
 }
 

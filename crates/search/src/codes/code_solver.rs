@@ -128,7 +128,9 @@ impl CodeSolver {
     pub(super) fn certificate(&self, code: Option<&Code>) -> Result<Certificate, Failure> {
         let Some(program) = &self.program else {
             let dual = trivial::dual(self.task.reduced()?);
-            return self.task.certificate((dual, None), None, code);
+            return self
+                .task
+                .certificate((dual, Default::default()), None, code);
         };
         let Best { dual, primal } = self.state().best.clone();
         let dual = dual.and_then(|(_, dual)| rounding::round_dual(program, &dual));

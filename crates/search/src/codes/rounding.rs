@@ -6,9 +6,8 @@
 //! double-double, whose error is far below any grid; the checker has the last word.
 
 use itertools::izip;
-use kernel::codes::splits::Splits;
-use kernel::codes::{DualBlock, Primal};
-use kernel::exact::{ScaledMatrix, Symmetric};
+use kernel::codes::{DualBlock, Extras, Primal};
+use kernel::exact::{Rational, ScaledMatrix, Symmetric};
 use numeric::{Dd, Matrix, Real, parallel};
 
 use super::scaled::{ScaledProgram, power_of_two};
@@ -42,7 +41,7 @@ fn is_zero(block: &Matrix<Dd>) -> bool {
 pub(super) fn round_dual(
     program: &ScaledProgram,
     dual: &[Matrix<Dd>],
-) -> Option<(Vec<DualBlock>, Option<Splits>)> {
+) -> Option<(Vec<DualBlock>, Extras)> {
     let bound = program.bound(dual, |_| 0.0)?;
     let coefficients = program.coefficients(dual);
     let slacks = coefficients[1..].iter().map(|r| -r.high);
@@ -57,7 +56,7 @@ pub(super) fn round_dual(
         (rounded_bound <= bound + allowance).then_some((snapped, exponents))
     })?;
 
-    let splits = splits(program, &snapped);
+    let splits = splits(program, &snapped).unwrap_or_default();
     let (blocks, rows) = (&program.layout.blocks, &program.row_exponents);
     let parts = izip!(blocks, rows, snapped, exponents).filter(|part| !is_zero(&part.2));
     let blocks = parallel::map(parts, |(block, rows, matrix, exponent)| {
@@ -71,7 +70,7 @@ pub(super) fn round_dual(
 }
 
 /// Those that the dual uses, if any.
-fn splits(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Splits> {
+fn splits(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Extras> {
     let exact = program.layout.exact_size.as_ref()?;
     let scaled = dual.iter().zip(&program.row_exponents);
     let multipliers = scaled
@@ -79,8 +78,10 @@ fn splits(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Splits> {
         .map(|(block, rows)| block[(0, 0)].to_rational() << (2 * rows[0]));
     let mut terms = Vec::from_iter(exact.splits.iter().cloned().zip(multipliers));
     terms.retain(|(_, multiplier)| *multiplier != 0u32);
-    let size = exact.size.into();
-    (!terms.is_empty()).then_some(Splits { size, terms })
+    let matrix = |y: Rational| ScaledMatrix::unscaled(Symmetric::from_fn(1, |_, _| y.clone()));
+    let products = Vec::from_iter(terms.into_iter().map(|(split, y)| (split, matrix(y))));
+    let size = Some(exact.size.into());
+    (!products.is_empty()).then_some(Extras { size, products })
 }
 
 pub(super) fn round_primal(program: &ScaledProgram, x: &[Dd]) -> Option<Primal> {

@@ -1,10 +1,9 @@
 //! Which program to solve: whether it exists and fits, and which to take if none is named.
 
 use formats::level::{parse_named_level, parse_relaxation};
-use kernel::codes::splits::Splits;
 use kernel::codes::{
-    Cell, Certificate, Claim, Code, DualBlock, Family, Level, Orbit, Primal, Relaxation, Stems,
-    expand_with_splits,
+    Cell, Certificate, Claim, Code, DualBlock, Extras, Family, Level, Orbit, Primal, Relaxation,
+    Stems, expand,
 };
 use kernel::exact::limits::Limit;
 use kernel::exact::{Context, Natural, Rational};
@@ -217,19 +216,19 @@ impl Task {
     /// The certificate with these parts, claiming all that they show.
     pub(super) fn certificate(
         self,
-        (dual, splits): (Vec<DualBlock>, Option<Splits>),
+        (dual, extras): (Vec<DualBlock>, Extras),
         primal: Option<Primal>,
         code: Option<&Code>,
     ) -> Result<Certificate, Failure> {
         let (cell, context) = (self.reduced()?, &Context::unlimited());
-        let form = expand_with_splits(cell, &dual, splits.as_ref(), context)?;
+        let form = extras.add_to(expand(cell, &dual, context)?, cell, context)?;
         let single = form.coefficients.get(&Orbit::single(cell));
         let single = single.filter(|r| **r < 0).ok_or(Failure::NoDual)?;
         let bound = Rational::from_integers(form.constant, -single);
-        let at_most = match &splits {
+        let at_most = match &extras.size {
             None => Natural::try_from(bound.floor()).map_err(|_| Failure::NoDual)?,
-            Some(Splits { size, .. }) if bound < *size => size - Natural::from(1u8),
-            Some(Splits { size, .. }) => {
+            Some(size) if bound < *size => size - Natural::from(1u8),
+            Some(size) => {
                 let size = size.clone();
                 return Err(Failure::NotRuledOut { size, bound });
             }
@@ -242,7 +241,8 @@ impl Task {
                 at_most: Some(at_most),
             },
             dual: Some(dual),
-            splits,
+            extras,
+            lemmas: Vec::new(),
             code: Some(code),
             primal,
         })

@@ -1,6 +1,8 @@
 //! Certificates about codes, as text.
 
+mod products;
 mod read;
+pub mod splits;
 mod write;
 
 pub use read::read;

@@ -2,18 +2,18 @@
 
 use kernel::codes::binary::{self, Label, Row, Sign};
 use kernel::codes::block::Block;
-use kernel::codes::certificate::{Certificate, Claim, DualBlock, Primal};
+use kernel::codes::certificate::{Certificate, Claim, DualBlock, Lemma, Primal};
 use kernel::codes::explicit::{Code, Cosets};
 use kernel::codes::family::{Cell, Family};
 use kernel::codes::frame::{Frame, Segment};
 use kernel::codes::orbit::{Columns, Orbit, byte};
-use kernel::codes::splits::{Split, Splits};
 use kernel::exact::limits::Limit;
 use kernel::exact::{Natural, Rational};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::KINDS;
+use super::products::read_extras;
 use crate::input::json::{Fault, Parsed, Raw, Source};
 use crate::level::parse_relaxation;
 
@@ -27,8 +27,22 @@ struct File<'a> {
     claim: Raw<'a>,
     dual: Option<Vec<Raw<'a>>>,
     splits: Option<Raw<'a>>,
+    size: Option<Raw<'a>>,
+    products: Option<Raw<'a>>,
+    lemmas: Option<Vec<Raw<'a>>>,
     code: Option<Raw<'a>>,
     primal: Option<Raw<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LemmaFields<'a> {
+    #[serde(borrow)]
+    problem: Raw<'a>,
+    at_most: Raw<'a>,
+    dual: Vec<Raw<'a>>,
+    size: Option<Raw<'a>>,
+    products: Option<Raw<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -78,23 +92,6 @@ struct SegmentFields<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct SplitsFields<'a> {
-    #[serde(borrow)]
-    size: Raw<'a>,
-    terms: Vec<Raw<'a>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SplitFields<'a> {
-    m: usize,
-    checks: Vec<(usize, usize)>,
-    #[serde(borrow)]
-    multiplier: Raw<'a>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct CodeFields<'a> {
     #[serde(borrow)]
     words: Option<Vec<Raw<'a>>>,
@@ -123,13 +120,30 @@ pub fn read(source: &Source) -> Parsed<Certificate> {
             at_most: source.optional(claim.at_most, read_natural)?,
         },
         dual: file.dual.map(blocks).transpose()?,
-        splits: source.optional(file.splits, read_splits)?,
+        extras: match (file.splits, file.size.or(file.products)) {
+            (None, _) => read_extras(source, file.size, file.products)?,
+            (Some(splits), None) => super::splits::read(source, splits, cell.reduced().n)?,
+            (Some(splits), _) => {
+                return Err(source.expected(splits, "no `splits` beside `size` or `products`"));
+            }
+        },
+        lemmas: source.each(&file.lemmas.unwrap_or_default(), read_lemma)?,
         code: source.optional(file.code, |source, raw| read_code(source, raw, cell))?,
         primal: source.optional(file.primal, primal)?,
     })
 }
 
-fn read_natural(source: &Source, raw: Raw) -> Parsed<Natural> {
+fn read_lemma(source: &Source, raw: Raw) -> Parsed<Lemma> {
+    let fields: LemmaFields = source.object(raw)?;
+    Ok(Lemma {
+        cell: read_cell(source, fields.problem)?,
+        at_most: read_natural(source, fields.at_most)?,
+        dual: source.each(&fields.dual, read_block)?,
+        extras: read_extras(source, fields.size, fields.products)?,
+    })
+}
+
+pub(super) fn read_natural(source: &Source, raw: Raw) -> Parsed<Natural> {
     let expected = || source.expected(raw, "a whole number, without quotes");
     if !raw.get().starts_with(|first: char| first.is_ascii_digit()) {
         return Err(expected());
@@ -160,6 +174,7 @@ fn read_cell(source: &Source, raw: Raw) -> Parsed<Cell> {
             q,
             "an alphabet of 3 to 36 symbols",
         ),
+        (None, ..) => return Err(source.expected(raw, "a `kind` of code")),
         _ => {
             let fields = "`w` in just a `constant-weight-code`, and `q` in just a `q-ary-code`";
             return Err(source.expected(raw, fields));
@@ -228,21 +243,8 @@ fn read_segment(source: &Source, raw: Raw) -> Parsed<Segment> {
     })
 }
 
-fn read_splits(source: &Source, raw: Raw) -> Parsed<Splits> {
-    let SplitsFields { size, terms } = source.object(raw)?;
-    let term = |source: &Source, raw: Raw| {
-        let fields: SplitFields = source.object(raw)?;
-        let (m, checks) = (fields.m, fields.checks);
-        Ok((Split { m, checks }, source.quoted(fields.multiplier)?))
-    };
-    Ok(Splits {
-        size: read_natural(source, size)?,
-        terms: source.each(&terms, term)?,
-    })
-}
-
 /// The characters 0 to 9 and a to z, if all are below `base`.
-fn symbols(text: &str, base: usize) -> Option<Vec<u8>> {
+pub(super) fn symbols(text: &str, base: usize) -> Option<Vec<u8>> {
     let symbol = |character: char| {
         let symbol = u8::try_from(character.to_digit(36)?).ok()?;
         (usize::from(symbol) < base && !character.is_uppercase()).then_some(symbol)

@@ -1,56 +1,79 @@
-//! A certificate about a code's size as JSON text, with a line for each block, split, word and primal value.
+//! A certificate about a code's size as JSON text, with a line for each block, product, word and primal value.
 //!
 //! No proof depends on this file: what is written is read and checked like any other text.
 
 use itertools::{Itertools, join};
 use kernel::codes::binary::{self, Label};
 use kernel::codes::block::Block;
-use kernel::codes::certificate::{Certificate, DualBlock, Primal};
+use kernel::codes::certificate::{Certificate, DualBlock, Lemma, Primal};
 use kernel::codes::explicit::{Code, Cosets};
 use kernel::codes::family::{Cell, Family};
 use kernel::codes::frame::{Frame, Row, Segment};
 use kernel::codes::level::Relaxation;
 use kernel::codes::orbit::Orbit;
+use kernel::codes::product::Extras;
 use kernel::codes::spelling::spell;
-use kernel::codes::splits::{Split, Splits};
-use kernel::exact::{Natural, Rational};
+use kernel::exact::{Natural, Rational, ScaledMatrix};
 
-use super::KINDS;
+use super::{KINDS, products, splits};
 use crate::certificate::ToJson;
 use crate::input::json::FORMAT;
 
 impl ToJson for Certificate {
     fn to_json(&self) -> String {
-        let (Cell { n, d, family }, claim) = (self.cell, &self.claim);
-        let (kind, more) = match family {
-            Family::Binary => (KINDS[0], String::new()),
-            Family::Weight(w) => (KINDS[1], format!(", \"w\": {w}")),
-            Family::Alphabet(q) => (KINDS[2], format!(", \"q\": {q}")),
-        };
+        let (Cell { n, family, .. }, claim) = (self.cell, &self.claim);
         let bound =
             |name, bound: &Option<Natural>| Some(format!("\"{name}\": {}", bound.as_ref()?));
         let at_least = bound("at_least", &claim.at_least);
         let bounds = at_least.into_iter().chain(bound("at_most", &claim.at_most));
         let mut fields = vec![
             format!("\"format\": \"{FORMAT}\""),
-            format!("\"problem\": {{\"kind\": \"{kind}\", \"n\": {n}, \"d\": {d}{more}}}"),
+            problem_field(self.cell),
             format!("\"claim\": {{{}}}", join(bounds, ", ")),
         ];
         let dual = |dual: &Vec<_>| list("dual", dual.iter().map(block));
         fields.extend(self.code.iter().map(|code| code_field(code, n)));
         fields.extend(self.dual.iter().map(dual));
-        fields.extend(self.splits.iter().map(splits_field));
+        let splits = splits::field(&self.extras, self.cell.reduced().n);
+        fields.extend(splits.map_or_else(|| extras_fields(&self.extras), |field| vec![field]));
+        if !self.lemmas.is_empty() {
+            fields.push(list("lemmas", self.lemmas.iter().map(lemma)));
+        }
         fields.extend(self.primal.iter().map(|point| primal_field(point, family)));
         format!("{{\n  {}\n}}\n", fields.join(",\n  "))
     }
 }
 
-fn list(name: &str, items: impl Iterator<Item = String>) -> String {
+fn problem_field(Cell { n, d, family }: Cell) -> String {
+    let (kind, more) = match family {
+        Family::Binary => (KINDS[0], String::new()),
+        Family::Weight(w) => (KINDS[1], format!(", \"w\": {w}")),
+        Family::Alphabet(q) => (KINDS[2], format!(", \"q\": {q}")),
+    };
+    format!("\"problem\": {{\"kind\": \"{kind}\", \"n\": {n}, \"d\": {d}{more}}}")
+}
+
+fn extras_fields(Extras { size, products }: &Extras) -> Vec<String> {
+    let size = size.iter().map(|size| format!("\"size\": {size}"));
+    let listed = || list("products", products.iter().map(products::product));
+    size.chain((!products.is_empty()).then(listed)).collect()
+}
+
+fn lemma(lemma: &Lemma) -> String {
+    let mut fields = vec![
+        problem_field(lemma.cell),
+        format!("\"at_most\": {}", lemma.at_most),
+        list("dual", lemma.dual.iter().map(block)),
+    ];
+    fields.extend(extras_fields(&lemma.extras));
+    format!("{{{}}}", fields.join(", ")).replace('\n', "\n  ")
+}
+
+pub(super) fn list(name: &str, items: impl Iterator<Item = String>) -> String {
     let lines = items.map(|item| format!("\n    {item}")).join(",");
     format!("\"{name}\": [{lines}\n  ]")
 }
 
-/// It has no exponents if all are 0.
 fn block(DualBlock { block, matrix }: &DualBlock) -> String {
     let row = |row: &Row| match row {
         Some(moves) => format!("[{}]", join(moves, ",")),
@@ -60,12 +83,17 @@ fn block(DualBlock { block, matrix }: &DualBlock) -> String {
         Block::Binary(binary::Block { label, rows }) => (binary_label(*label), join(rows, ",")),
         Block::General(frame, rows) => (general_label(frame), rows.iter().map(row).join(",")),
     };
-    let mut fields = format!(r#""family": {name}, "rows": [{rows}]"#);
-    if matrix.exponents.iter().any(|&exponent| exponent != 0) {
-        fields += &format!(r#", "exponents": {:?}"#, matrix.exponents);
+    let matrix = matrix_fields(matrix);
+    format!(r#"{{"family": {name}, "rows": [{rows}], {matrix}}}"#)
+}
+
+/// There are no exponents if all are 0.
+pub(super) fn matrix_fields(ScaledMatrix { lower, exponents }: &ScaledMatrix) -> String {
+    let lines = Vec::from_iter(lower.lower_rows().iter().map(|row| join(row, " ")));
+    match exponents.iter().all(|&exponent| exponent == 0) {
+        true => format!(r#""lower": {lines:?}"#),
+        false => format!(r#""exponents": {exponents:?}, "lower": {lines:?}"#),
     }
-    let lines = Vec::from_iter(matrix.lower.lower_rows().iter().map(|row| join(row, " ")));
-    format!(r#"{{{fields}, "lower": {lines:?}}}"#)
 }
 
 fn general_label(frame: &Frame) -> String {
@@ -92,15 +120,6 @@ fn binary_label(label: Label) -> String {
         }
         Label::Complement { l } => format!(r#""complement", "l": {l}"#),
     }
-}
-
-fn splits_field(Splits { size, terms }: &Splits) -> String {
-    let term = |(Split { m, checks }, multiplier): &(Split, Rational)| {
-        let checks = join(checks.iter().map(|(a, b)| format!("[{a},{b}]")), ",");
-        format!(r#"{{"m": {m}, "checks": [{checks}], "multiplier": "{multiplier}"}}"#)
-    };
-    let terms = list("terms", terms.iter().map(term));
-    format!("\"splits\": {{\"size\": {size}, {terms}}}")
 }
 
 fn code_field(code: &Code, n: usize) -> String {

@@ -59,13 +59,13 @@ fn a_wrong_coefficient_is_caught() {
         let bound = certificate.check(context).unwrap().upper.unwrap().bound;
         let mut form = expand(cell, dual, context).unwrap();
         assert_eq!(
-            second::confirms_bound(cell, dual, None, &form, &bound, context),
+            second::confirms_bound(cell, dual, &Default::default(), &form, &bound, context),
             Ok(true)
         );
         let pair: Orbit = certificate.primal.as_ref().unwrap().values[1].0;
         *form.coefficients.entry(pair).or_default() -= Integer::from(1);
         assert_eq!(
-            second::confirms_bound(cell, dual, None, &form, &bound, context),
+            second::confirms_bound(cell, dual, &Default::default(), &form, &bound, context),
             Ok(false)
         );
     }

@@ -9,6 +9,7 @@ mod forgeries;
 mod identities;
 mod levels;
 mod malformed;
+mod products;
 mod reading;
 mod splits;
 mod words;

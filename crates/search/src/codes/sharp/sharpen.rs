@@ -28,7 +28,7 @@ impl CodeSolver {
     ) -> Result<Result<Rational, NotSharp>, Failure> {
         let cell = self.task.reduced()?;
         let bound = |dual: &[DualBlock]| {
-            let upper = check_dual(cell, dual, None, &Context::default());
+            let upper = check_dual(cell, dual, &Default::default(), &[], &Context::default());
             upper.ok().map(|upper| upper.bound)
         };
         let Some(program) = &self.program else {
@@ -55,7 +55,9 @@ impl CodeSolver {
         let point = face.ok().map(|(face, _)| face.point);
         let sharp = point.filter(|point| point.values[0].1 == bound);
         let (primal, code) = (sharp.or(certificate.primal.take()), &certificate.code);
-        *certificate = self.task.certificate((dual, None), primal, code.as_ref())?;
+        *certificate = self
+            .task
+            .certificate((dual, Default::default()), primal, code.as_ref())?;
         Ok(Ok(bound))
     }
 
