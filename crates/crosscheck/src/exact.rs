@@ -26,7 +26,7 @@ pub fn number(value: &Rational, context: &Context) -> Result<BigRational, Limit>
     Ok(BigRational::new_raw(numerator, denominator))
 }
 
-fn try_symmetric<T>(
+pub(crate) fn try_symmetric<T>(
     order: usize,
     mut entry: impl FnMut(usize, usize) -> Result<T, Limit>,
 ) -> Result<Symmetric<T>, Limit> {
@@ -248,7 +248,7 @@ pub fn is_psd_exactly(a: &Symmetric<&BigRational>, context: &Context) -> Result<
 }
 
 /// Euclid's algorithm, which takes one division where `a` already divides `b`.
-fn gcd(mut a: BigInt, mut b: BigInt, context: &Context) -> Result<BigInt, Limit> {
+pub(crate) fn gcd(mut a: BigInt, mut b: BigInt, context: &Context) -> Result<BigInt, Limit> {
     while !a.is_zero() {
         // Even a short quotient takes a few passes over both numbers.
         let quotient = b.bits().saturating_sub(a.bits()).strict_add(640);
@@ -263,7 +263,7 @@ pub(crate) fn bits(value: &BigRational) -> u64 {
 }
 
 /// A product or a quotient, by the school method.
-fn product_steps(a: u64, b: u64) -> u64 {
+pub(crate) fn product_steps(a: u64, b: u64) -> u64 {
     let [a, b] = [a, b].map(|bits| (bits / 64).strict_add(2));
     a.saturating_mul(b).saturating_add(60)
 }

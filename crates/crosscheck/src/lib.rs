@@ -14,6 +14,7 @@
     )
 )]
 
+pub mod algebraic;
 pub mod codes;
 pub mod exact;
 pub mod sdp;
@@ -34,6 +35,15 @@ pub fn confirms(
         }
         (Certificate::Sdp(certificate), Statement::Sdp(model, conclusion)) => {
             Ok(*model == certificate.model && sdp::confirms(certificate, conclusion, context)?)
+        }
+        (Certificate::Algebraic(certificate), Statement::Algebraic(subject, root, claim)) => {
+            let is_its_own = (subject, root, claim)
+                == (
+                    &certificate.subject(),
+                    &certificate.field,
+                    &certificate.claim,
+                );
+            Ok(is_its_own && algebraic::confirms(certificate, context)?)
         }
         _ => Ok(false),
     }
