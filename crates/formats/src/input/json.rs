@@ -69,7 +69,7 @@ pub enum Fault {
 
 pub struct Source<'a> {
     text: &'a str,
-    context: &'a Context,
+    pub(crate) context: &'a Context,
 }
 
 impl<'a> Source<'a> {

@@ -1,7 +1,7 @@
 //! A matrix V·Z·Vᵀ, which is PSD because Z is. A singular matrix is given so with a definite Z, which
 //! has room for the width of the field's interval.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::field::{Field, Number};
 use super::rejection::{Checked, Place, require};
@@ -20,20 +20,29 @@ impl<K: Ord> Gram<K> {
     pub fn entries(&self, field: &Field, at: Place) -> Checked<BTreeMap<(&K, &K), Number>> {
         require(self.basis.len() == self.core.order(), "basis")?;
         field.check_psd(&self.core, at)?;
-        let mut entries = BTreeMap::new();
-        for (a, left) in self.basis.iter().enumerate() {
+        // A key may be long, so its rank stands for it.
+        let keys = BTreeSet::from_iter(self.basis.iter().flatten().map(|(key, _)| key));
+        let keys = Vec::from_iter(keys);
+        let rank = |(key, _): &(K, Number)| keys.partition_point(|other| *other < key);
+        let ranked = |v| Vec::from_iter(Vec::as_slice(v).iter().map(|x| (rank(x), &x.1)));
+        let basis = Vec::from_iter(self.basis.iter().map(ranked));
+        let mut entries = BTreeMap::<_, Number>::new();
+        for (a, left) in basis.iter().enumerate() {
             let mut row = BTreeMap::new();
-            for (b, right) in self.basis.iter().enumerate() {
-                for (v, y) in right {
+            for (b, right) in basis.iter().enumerate() {
+                for &(v, y) in right {
                     field.add_product(row.entry(v).or_default(), self.core.get(a, b), y)?;
                 }
             }
             for (v, y) in field.nonzero(row)? {
-                for (u, x) in left {
-                    field.add_product(entries.entry((u, v)).or_default(), x, &y)?;
+                for &(u, x) in left {
+                    let sum = entries.entry((u, v)).or_default();
+                    field.context.keep(if *sum == 0u8 { 250 } else { 0 })?;
+                    field.add_product(sum, x, &y)?;
                 }
             }
         }
-        Ok(field.nonzero(entries)?)
+        let entries = field.nonzero(entries)?.into_iter();
+        Ok(entries.map(|((u, v), z)| ((keys[u], keys[v]), z)).collect())
     }
 }

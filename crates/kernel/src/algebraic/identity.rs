@@ -14,7 +14,6 @@ use super::gram::Gram;
 use super::polynomial::{Embedded, Relation, Terms, Word};
 use super::rejection::{Checked, Place, Rejection, require};
 use crate::exact::cost;
-use crate::exact::limits::Limit;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Identity {
@@ -50,14 +49,11 @@ impl Identity {
             _ => Err(Rejection::Malformed("constraint")),
         };
         let matrices = field.context.each(&self.squares, |index, (_, gram)| {
-            for (word, _) in gram.basis.iter().flatten() {
-                Limit::Degree.check(word.len())?;
-            }
             gram.entries(field, Place::Squares(index))
         })?;
 
         // The right side less the left.
-        let mut rest = BTreeMap::new();
+        let mut rest = BTreeMap::<_, Number>::new();
         let mut add = |scale: &Number, u: &Word, middle: &Terms<Number>, v: &Word| {
             for (word, value) in middle {
                 let mut word = [&u[..], word, v].concat();
@@ -65,8 +61,10 @@ impl Identity {
                 let letters = problem.problem.names.len();
                 require(word.iter().all(|&letter| letter < letters), "word")?;
                 problem.problem.sort(&mut word);
-                field.context.keep(cost::times(word.len(), 8))?;
-                field.add_product(rest.entry(word).or_default(), scale, value)?;
+                let bytes = cost::times(word.len(), 8).saturating_add(150);
+                let sum = rest.entry(word).or_default();
+                field.context.keep(if *sum == 0u8 { bytes } else { 0 })?;
+                field.add_product(sum, scale, value)?;
             }
             Checked::Ok(())
         };

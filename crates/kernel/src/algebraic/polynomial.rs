@@ -114,17 +114,14 @@ impl Proof {
             identity.check(embedded, &vec![(Word::new(), Number::from(-1))])?;
             return Ok([None, None]);
         };
-        let (by_identity, sign) = if *sense == Sense::Min {
-            (0, 1)
-        } else {
-            (1, -1)
-        };
+        let by_identity = usize::from(*sense == Sense::Max);
         let value = point.map(|point| point.check(embedded)).transpose()?;
         let mut proved = [value.clone(), value];
         proved[by_identity] = identity.and(claimed[by_identity].clone());
         if let (Some(identity), Some(bound)) = (identity, &proved[by_identity]) {
             let terms = (embedded.objective.iter().cloned()).chain([(Word::new(), -bound)]);
-            let signed = terms.map(|(word, value)| (word, value * Number::from(sign)));
+            let sign = Number::from([1, -1][by_identity]);
+            let signed = terms.map(|(word, value)| (word, value * &sign));
             identity.check(embedded, &signed.collect())?;
         }
         Ok(proved)

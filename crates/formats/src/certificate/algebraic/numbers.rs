@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use kernel::algebraic::{Gram, Number, Root};
 use kernel::exact::limits::Limit;
-use kernel::exact::{Symmetric, cost};
+use kernel::exact::{Rational, Symmetric, cost};
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::polynomial::Polynomial;
 use serde::Deserialize;
 
@@ -39,12 +40,14 @@ pub(super) fn number(source: &Source, place: Raw, text: &str) -> Parsed<Number> 
     };
     let degree = list.matches(',').count();
     source.at(place, Limit::FieldDegree.check(degree))?;
-    // Over their common denominator, each coefficient may be as long as all of them.
-    let bits = cost::times(list.len(), 4);
-    source.work(place, cost::times(degree, cost::product(bits, bits)))?;
-    source.keep(place, cost::times(degree, cost::bytes(bits)))?;
     let coefficients = list.split(',').map(|text| source.number(place, text));
-    Ok(Number::from_coefficients_asc(coefficients.try_collect()?))
+    let coefficients: Vec<Rational> = coefficients.try_collect()?;
+    // Over their common denominator, each coefficient may be as long as all of them.
+    let sizes = || coefficients.iter().map(SignificantBits::significant_bits);
+    let bits = cost::total(sizes());
+    source.work(place, cost::total(sizes().map(|own| cost::gcd(bits, own))))?;
+    source.keep(place, cost::times(degree, cost::bytes(bits)))?;
+    Ok(Number::from_coefficients_asc(coefficients))
 }
 
 pub(super) fn quoted_number(source: &Source, raw: Raw) -> Parsed<Number> {

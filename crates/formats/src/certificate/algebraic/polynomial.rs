@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use kernel::algebraic::identity::{Factor, Identity, Multiple};
 use kernel::algebraic::point::Point;
-use kernel::algebraic::polynomial::{Problem, Proof, Relation, Word};
-use kernel::exact::cost;
+use kernel::algebraic::polynomial::{Problem, Proof, Relation, Terms, Word};
 use kernel::exact::limits::Limit;
+use kernel::exact::{Context, Rational, cost, sums_by_key};
 use kernel::sdp::model::Sense;
 use serde::Deserialize;
 
@@ -139,13 +139,11 @@ fn problem(source: &Source, raw: Raw) -> Parsed<(Problem, Letters)> {
     if letters.0.len() < count || !has_names {
         return Err(source.expected(raw, "names as a problem's file has them, and none twice"));
     }
+    let declared = problem.clone();
     let terms = |raw| {
-        pairs(
-            source,
-            raw,
-            |text| letters.word(source, raw, text),
-            |text| source.number(raw, text),
-        )
+        let word = |text: &str| letters.word(source, raw, text);
+        let terms = pairs(source, raw, word, |text| source.number(raw, text))?;
+        source.at(raw, collected(terms, &declared, source.context))
     };
     problem.objective = match (fields.minimize, fields.maximize) {
         (None, None) => None,
@@ -164,6 +162,28 @@ fn problem(source: &Source, raw: Raw) -> Parsed<(Problem, Letters)> {
             });
     }
     Ok((problem, letters))
+}
+
+/// Each word once, sorted as those of a problem's file are, so that equal polynomials compare equal.
+fn collected(
+    terms: Terms<Rational>,
+    problem: &Problem,
+    context: &Context,
+) -> Result<Terms<Rational>, Limit> {
+    let parted = |(word, value): (Word, Rational)| {
+        context.work(cost::times(word.len(), 100))?;
+        let (mut letters, mut roots): (Word, Word) =
+            word.into_iter().partition(|&a| a < problem.names.len());
+        problem.sort(&mut letters);
+        roots.sort_unstable();
+        Ok(((letters, roots), value))
+    };
+    let terms = terms.into_iter().map(parted);
+    let (terms, one) = (terms.collect::<Result<Vec<_>, Limit>>()?, Rational::from(1));
+    let sums = sums_by_key(terms.iter().map(|(key, value)| (key, value, &one)), context)?;
+    let joined =
+        |((letters, roots), sum): (&(Word, Word), _)| ([&letters[..], roots].concat(), sum);
+    Ok(sums.into_iter().map(joined).collect())
 }
 
 fn identity(source: &Source, raw: Raw, letters: &Letters) -> Parsed<Identity> {
