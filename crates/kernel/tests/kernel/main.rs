@@ -1,5 +1,6 @@
 //! The kernel, from outside. Certificates are stated as text, and each accepted one is cross-checked.
 
+mod algebraic;
 mod budget;
 mod certificate;
 mod codes;

@@ -16,9 +16,8 @@ pub(crate) fn q(text: &str) -> Rational {
     parse_number(text).unwrap()
 }
 
-/// The sample's certificate, with fields replaced (or, by null, removed) at JSON pointers.
 pub(super) fn sample(changes: &[(&str, Value)]) -> Value {
-    let mut certificate = json!({
+    let certificate = json!({
         "format": "sdpcert/1",
         "problem": {
             "kind": "sdp",
@@ -30,6 +29,11 @@ pub(super) fn sample(changes: &[(&str, Value)]) -> Value {
         "dual": [{"diagonal": ["0", "0.1"]}, {"lower": ["1", "2 4", "-1 -2 1"]}],
         "primal": {"x": ["3", "1/2"]},
     });
+    changed(certificate, changes)
+}
+
+/// With fields replaced (or, by null, removed) at JSON pointers.
+pub(crate) fn changed(mut certificate: Value, changes: &[(&str, Value)]) -> Value {
     for (pointer, value) in changes {
         let (parent, name) = pointer.rsplit_once('/').unwrap();
         match certificate.pointer_mut(parent).unwrap() {

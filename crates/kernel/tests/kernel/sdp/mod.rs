@@ -11,4 +11,4 @@ mod radii;
 mod shapes;
 mod squares;
 
-pub(crate) use check::q;
+pub(crate) use check::{changed, q};
