@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use formats::store::is_standard_output;
+use formats::store::{self, is_standard_output};
 use itertools::Itertools;
 
 use super::place::{make_folder, named_after};
@@ -29,10 +29,11 @@ impl<'a> Request<'a> {
         report: impl Fn(&Path, Result<Outcome, Error>) + Sync,
     ) -> Result<(), Error> {
         let items = requests.iter().map(Request::items).flatten_ok();
-        let items: Vec<Item> = items.try_collect()?;
+        let mut items: Vec<Item> = items.try_collect()?;
         require_own_names(&items)?;
         let folders = requests.iter().filter(|request| !request.dry_run);
         (folders.filter_map(|request| request.output.as_deref())).try_for_each(make_folder)?;
+        probe_folders(&mut items);
 
         let jobs = jobs.min(items.len()).max(1);
         let threads = (rayon::current_num_threads() / jobs).max(1);
@@ -102,6 +103,20 @@ impl<'a> Request<'a> {
             return Err(format_args!("no file here ends in {PROBLEM_ENDINGS}")).in_file(path);
         }
         Ok(problems.iter().map(|one| item(one, job(one))).collect())
+    }
+}
+
+/// Asks once of each folder whether it takes new files. If not, each of its problems says so.
+fn probe_folders(items: &mut [Item]) {
+    let mut known = HashMap::new();
+    let requests = items
+        .iter_mut()
+        .filter_map(|(_, request)| request.as_mut().ok());
+    for request in requests.filter(|request| !request.dry_run) {
+        if let Some(folder) = request.output.as_deref().and_then(Path::parent) {
+            let probe = || store::probe(&folder.join(".sdpcert"), "", || true).is_ok();
+            request.is_folder_probed = *known.entry(folder.to_owned()).or_insert_with(probe);
+        }
     }
 }
 

@@ -48,6 +48,8 @@ pub struct Request<'a> {
     pub output: Option<PathBuf>,
     /// Whether `output` was made from a default name.
     pub(crate) is_default_name: bool,
+    /// Whether the folder of `output` is known to take new files.
+    pub(crate) is_folder_probed: bool,
     /// Keeps the certificate at `output` if it is what was asked for.
     pub skip_done: bool,
     /// Gives an [`Estimate`], and does nothing else.
@@ -202,6 +204,7 @@ impl<'a> Request<'a> {
             job,
             output: None,
             is_default_name: false,
+            is_folder_probed: false,
             skip_done: false,
             dry_run: false,
             reader: Reader::default(),

@@ -120,6 +120,11 @@ impl Request<'_> {
             let cause = "this is also an input; name another file with --output";
             return Err(Error::in_file(output, cause));
         }
+        // A probe deletes a file, and some file systems take longer over a new file for each one just deleted.
+        let is_new = |cause: io::Error| cause.kind() == io::ErrorKind::NotFound;
+        if self.is_folder_probed && output.symlink_metadata().is_err_and(is_new) {
+            return Ok(());
+        }
         (sort.probe(output)).map_err(|cause| unwritable(output, cause))
     }
 }
