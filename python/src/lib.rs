@@ -9,7 +9,12 @@ mod worker;
 
 use std::ffi::OsString;
 
+use mimalloc::MiMalloc;
 use pyo3::prelude::*;
+
+/// A large sparse problem is mostly small allocations.
+#[global_allocator]
+static ALLOCATOR: MiMalloc = MiMalloc;
 
 /// Runs `verify` or `certify`, as the first word says, and returns the exit status.
 #[pyfunction]
