@@ -22,13 +22,39 @@ pub(crate) struct Independent {
 /// Works modulo a large prime. The rows chosen are certainly independent; the others depend on
 /// them unless the prime divides a determinant, in which case the checker refuses the result.
 pub(crate) fn independent(equations: &[Row<Rational>], width: usize) -> Independent {
-    let echelon = echelon_modulo_prime(equations, width);
-    let mut rows: Vec<usize> = echelon.pivots.iter().map(|pivot| pivot.source).collect();
+    let (mut rows, others) = peeled(equations, width);
+    let echelon = echelon_modulo_prime(others.iter().map(|&row| &equations[row]), width);
+    rows.extend(echelon.pivots.iter().map(|pivot| others[pivot.source]));
     rows.sort_unstable();
     Independent {
         rows,
-        contradiction: echelon.contradiction,
+        contradiction: echelon.contradiction.map(|row| others[row]),
     }
+}
+
+/// The equations that some [chain](super::Chain) takes, and the others. The first are in no dependency,
+/// and eliminating them in another order than the chain's can fill in a whole band.
+fn peeled(equations: &[Row<Rational>], width: usize) -> (Vec<usize>, Vec<usize>) {
+    let columns = |row: usize| {
+        let terms = equations[row].iter();
+        terms.filter_map(|(column, value)| (*column < width && *value != 0u32).then_some(*column))
+    };
+    // For each unknown, how many equations use it and the sum of their numbers.
+    let mut users = vec![(0usize, 0usize); width];
+    for row in 0..equations.len() {
+        columns(row).for_each(|i| users[i] = (users[i].0 + 1, users[i].1 + row));
+    }
+    let mut due = Vec::from_iter(users.iter().filter(|it| it.0 == 1).map(|it| it.1));
+    let mut is_peeled = vec![false; equations.len()];
+    while let Some(row) = due.pop() {
+        if !std::mem::replace(&mut is_peeled[row], true) {
+            for i in columns(row) {
+                users[i] = (users[i].0 - 1, users[i].1 - row);
+                due.extend((users[i].0 == 1).then_some(users[i].1));
+            }
+        }
+    }
+    (0..equations.len()).partition(|&row| is_peeled[row])
 }
 
 /// Changes as few of the `values` as will make the equations hold. Right sides are in the column
@@ -62,13 +88,16 @@ fn square_part(
     equations: &[Row<Rational>],
     width: usize,
 ) -> Option<(Vec<Row<Rational>>, Vec<usize>)> {
-    let echelon = echelon_modulo_prime(equations, width);
+    let echelon = echelon_modulo_prime(equations.iter(), width);
     let pivots = echelon.pivots.iter();
     let pivots = pivots.map(|pivot| (equations[pivot.source].clone(), pivot.column));
     echelon.contradiction.is_none().then(|| pivots.unzip())
 }
 
-fn echelon_modulo_prime(equations: &[Row<Rational>], width: usize) -> Echelon<Residue> {
+fn echelon_modulo_prime<'a>(
+    equations: impl Iterator<Item = &'a Row<Rational>>,
+    width: usize,
+) -> Echelon<Residue> {
     let residues = |row| modulo_prime(&without_denominators(row).0);
-    Echelon::new(&Vec::from_iter(equations.iter().map(residues)), width)
+    Echelon::new(&Vec::from_iter(equations.map(residues)), width)
 }

@@ -27,6 +27,18 @@ fn a_contradiction_is_named() {
 }
 
 #[test]
+fn equations_outside_a_chain_keep_their_numbers() {
+    let equations = [
+        row(&[(0, 1), (1, 1)]),
+        row(&[(1, 1), (2, 1)]),
+        row(&[(2, 1), (4, 1)]),
+        row(&[(2, 2), (3, 0), (4, 3)]),
+    ];
+    let found = independent(&equations, 4);
+    assert_eq!((found.rows, found.contradiction), (vec![0, 1, 2], Some(3)));
+}
+
+#[test]
 fn a_singular_system_is_not_solved() {
     let equations = [row(&[(0, 1), (1, 2)]), row(&[(0, 2), (1, 4)])];
     let mut values = vec![Rational::ZERO; 2];
