@@ -38,12 +38,27 @@ impl Scalar for Rational {
     }
 
     fn subtract_product(&mut self, a: &Self, b: &Self) {
-        // Even on small integers, which are most of the data, a fraction's arithmetic looks for divisors.
-        match [&*self, a, b].map(|value| i32::try_from(value).map(i64::from)) {
-            [Ok(sum), Ok(a), Ok(b)] => *self = (sum - a * b).into(),
-            _ => *self -= a * b,
+        // Even on short binary fractions, which are most of the data, a fraction's arithmetic looks for divisors.
+        let quickly = || {
+            let [(sum, p), (a, q), (b, r)] = [binary(self)?, binary(a)?, binary(b)?];
+            let bits = p.max(q + r);
+            let scaled = |value: i64, by: u32| value.checked_mul(2i64.checked_pow(by)?);
+            let product = scaled(a.checked_mul(b)?, bits - q - r)?;
+            Some(Self::from(scaled(sum, bits - p)?.checked_sub(product)?) >> bits)
+        };
+        match quickly() {
+            Some(difference) => *self = difference,
+            None => *self -= a * b,
         }
     }
+}
+
+/// The numerator, and the exponent of a denominator that is a power of two, if both fit a word.
+fn binary(value: &Rational) -> Option<(i64, u32)> {
+    let below = u64::try_from(value.denominator_ref()).ok()?;
+    let above = i64::try_from(value.numerator_ref()).ok()?;
+    let signed = if *value < 0u32 { -above } else { above };
+    below.is_power_of_two().then(|| (signed, below.ilog2()))
 }
 
 impl<T: Real> Scalar for T {

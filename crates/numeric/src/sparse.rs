@@ -5,6 +5,7 @@
 //! p = L⁻¹u, the factor of D + σ·p·pᵀ has the entries pᵢ·βⱼ below its diagonal, so two vectors hold
 //! it. Unlike the Woodbury formula, this needs no inverse of the sparse part, which may be singular.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
@@ -16,9 +17,10 @@ use crate::real::Real;
 use crate::vector::{add_multiple, vectorized};
 
 /// `weight` · u·uᵀ, with the entries of u by ascending index.
-pub struct RankOne<T> {
+#[derive(Clone, Copy)]
+pub struct RankOne<'a, T> {
     pub weight: T,
-    pub vector: Vec<(usize, T)>,
+    pub vector: &'a [(usize, T)],
 }
 
 /// Where the factor of the sparse part has entries. Rows and columns count in elimination order.
@@ -27,6 +29,8 @@ pub struct Pattern {
     turns: Vec<usize>,
     /// For each column, its rows below the diagonal, ascending.
     below: Vec<Vec<usize>>,
+    /// How many rows all earlier columns have.
+    starts: Vec<usize>,
     /// For each row, the columns that list it, and where.
     left: Vec<Vec<(usize, usize)>>,
     /// About how many multiplications a factor takes, and how many numbers it holds.
@@ -50,7 +54,7 @@ impl Pattern {
             pass_on(&mut below, clique.iter().map(|&i| turns[i]).collect());
         }
         let mut left = vec![Vec::new(); order];
-        let (mut work, mut size) = (0.0, 0.0);
+        let (mut work, mut size, mut starts) = (0.0, 0.0, vec![0]);
         for column in 0..order {
             below[column].sort_unstable();
             below[column].dedup();
@@ -63,11 +67,13 @@ impl Pattern {
             for (place, &row) in rows.iter().enumerate() {
                 left[row].push((column, place));
             }
+            starts.push(starts[column] + rows.len());
             pass_on(&mut below, rows);
         }
         Some(Self {
             turns,
             below,
+            starts,
             left,
             work,
             size,
@@ -79,10 +85,9 @@ impl Pattern {
         (&self.turns, &self.below)
     }
 
-    fn in_turn<T: Real>(&self, entries: impl Iterator<Item = (usize, T)>) -> Vec<T> {
-        let mut vector = vec![T::ZERO; self.turns.len()];
-        entries.for_each(|(i, value)| vector[self.turns[i]] = value);
-        vector
+    /// Where a column's entries are stored.
+    fn span(&self, column: usize) -> Range<usize> {
+        self.starts[column]..self.starts[column + 1]
     }
 }
 
@@ -111,10 +116,11 @@ fn turns(order: usize, cliques: &[Vec<usize>]) -> Option<Vec<usize>> {
 
 pub struct SparseFactor<T> {
     pattern: Arc<Pattern>,
-    /// The entries of L at the pattern's rows.
-    columns: Vec<Vec<T>>,
-    /// The pairs (pⱼ, βⱼ) of each dense term.
-    products: Vec<Vec<(T, T)>>,
+    /// The entries of L at the pattern's rows, column after column.
+    entries: Vec<T>,
+    /// For each j in turn, the pairs (pⱼ, βⱼ) of all dense terms. The recurrence of one term waits for
+    /// itself, so all advance together.
+    products: Vec<(T, T)>,
     pivots: Vec<T>,
 }
 
@@ -124,24 +130,24 @@ impl<T: Real> SparseFactor<T> {
     pub fn new(
         pattern: Arc<Pattern>,
         entries: impl Iterator<Item = (usize, usize, T)>,
-        dense: &[&RankOne<T>],
+        dense: &[RankOne<T>],
         floor: f64,
     ) -> Self {
         let mut factor = Self::unfactored(pattern, entries);
         // What is subtracted comes last, so that every partial sum is PSD.
-        let (added, subtracted): (Vec<&RankOne<T>>, Vec<_>) =
+        let (added, subtracted): (Vec<RankOne<T>>, Vec<_>) =
             dense.iter().partition(|term| term.weight > T::ZERO);
         let mut diagonal = factor.pivots.clone();
         for term in &added {
-            for &(i, value) in &term.vector {
+            for &(i, value) in term.vector {
                 diagonal[factor.pattern.turns[i]] += term.weight * value * value;
             }
         }
         factor.eliminate(&|j, pivot| {
             Some(vetted(pivot + diagonal[j].times(floor), diagonal[j], floor))
         });
-        for term in added.into_iter().chain(subtracted) {
-            factor.update(term, &diagonal, floor);
+        if !dense.is_empty() {
+            factor.update(&[added, subtracted].concat(), &diagonal, floor);
         }
         factor
     }
@@ -158,9 +164,8 @@ impl<T: Real> SparseFactor<T> {
     }
 
     fn unfactored(pattern: Arc<Pattern>, entries: impl Iterator<Item = (usize, usize, T)>) -> Self {
-        let zeros = |rows: &Vec<usize>| vec![T::ZERO; rows.len()];
         let mut matrix = Self {
-            columns: pattern.below.iter().map(zeros).collect(),
+            entries: vec![T::ZERO; pattern.starts[pattern.turns.len()]],
             products: Vec::new(),
             pivots: vec![T::ZERO; pattern.turns.len()],
             pattern,
@@ -176,13 +181,14 @@ impl<T: Real> SparseFactor<T> {
             self.pivots[row] += value;
         } else {
             let place = self.pattern.below[column].binary_search(&row);
-            self.columns[column][place.expect("every entry lies in a clique")] += value;
+            let place = place.expect("every entry lies in a clique");
+            self.entries[self.pattern.starts[column] + place] += value;
         }
     }
 
     /// Turns the sparse part into its factor, column by column, unless `vet` has no pivot to offer.
     fn eliminate(&mut self, vet: &dyn Fn(usize, T) -> Option<T>) -> Option<()> {
-        let Pattern { below, left, .. } = &*self.pattern;
+        let pattern @ Pattern { below, left, .. } = &*self.pattern;
         let (mut taken, mut sum) = (vec![T::ZERO; below.len()], Vec::new());
         for j in 0..below.len() {
             // A column with all the rows of the one before is added to it without looking any up.
@@ -197,7 +203,7 @@ impl<T: Real> SparseFactor<T> {
                     #[inline(always)]
                     || {
                         for &(k, place) in run {
-                            let column = &self.columns[k][place..];
+                            let column = &self.entries[pattern.span(k)][place..];
                             add_multiple(&mut sum, column[0] * self.pivots[k], column);
                         }
                     },
@@ -208,71 +214,90 @@ impl<T: Real> SparseFactor<T> {
             }
             self.pivots[j] = vet(j, self.pivots[j] - taken[j])?;
             let inverse = T::ONE / self.pivots[j];
-            for (&row, entry) in below[j].iter().zip(&mut self.columns[j]) {
+            for (&row, entry) in below[j].iter().zip(&mut self.entries[pattern.span(j)]) {
                 *entry = (*entry - std::mem::replace(&mut taken[row], T::ZERO)) * inverse;
             }
         }
         Some(())
     }
 
-    fn update(&mut self, term: &RankOne<T>, diagonal: &[T], floor: f64) {
-        let mut vector = self.pattern.in_turn(term.vector.iter().copied());
-        self.solve_lower(&mut vector);
-        let mut weight = term.weight;
-        let step = |((p, pivot), &size): ((T, &mut T), &T)| {
-            let wanted = *pivot + weight * p * p;
-            let new = vetted(wanted, size, floor);
-            let beta = weight * p / new;
-            weight = weight * ((new - wanted + *pivot) / new);
-            *pivot = new;
-            (p, beta)
-        };
-        let entries = vector.into_iter().zip(&mut self.pivots).zip(diagonal);
-        self.products.push(entries.map(step).collect());
+    /// The rows of a column of L below its diagonal, and their entries.
+    fn column(&self, j: usize) -> impl Iterator<Item = (usize, T)> {
+        let entries = &self.entries[self.pattern.span(j)];
+        self.pattern.below[j]
+            .iter()
+            .copied()
+            .zip(entries.iter().copied())
     }
 
-    fn solve_lower(&self, vector: &mut [T]) {
-        for (j, (rows, column)) in self.pattern.below.iter().zip(&self.columns).enumerate() {
-            let known = vector[j];
-            for (&row, &entry) in rows.iter().zip(column) {
-                vector[row] -= entry * known;
+    /// Adds the terms in their order. Each passes through L, and then through the factors of those before it.
+    fn update(&mut self, terms: &[RankOne<T>], diagonal: &[T], floor: f64) {
+        let count = terms.len();
+        let mut products = vec![(T::ZERO, T::ZERO); diagonal.len() * count];
+        for (k, term) in terms.iter().enumerate() {
+            for &(i, value) in term.vector {
+                products[self.pattern.turns[i] * count + k].0 = value;
             }
         }
-        for product in &self.products {
-            let mut sum = T::ZERO;
-            for (entry, &(p, beta)) in vector.iter_mut().zip(product) {
-                *entry -= p * sum;
-                sum += beta * *entry;
+        let mut weights = Vec::from_iter(terms.iter().map(|term| term.weight));
+        let mut sums = vec![T::ZERO; count * count];
+        for (j, &size) in diagonal.iter().enumerate() {
+            let (own, later) = products[j * count..].split_at_mut(count);
+            for (row, entry) in self.column(j) {
+                for (later, own) in later[(row - j - 1) * count..].iter_mut().zip(&*own) {
+                    later.0 -= entry * own.0;
+                }
+            }
+            let pivot = &mut self.pivots[j];
+            for (k, weight) in weights.iter_mut().enumerate() {
+                let p = own[k].0;
+                let wanted = *pivot + *weight * p * p;
+                let new = vetted(wanted, size, floor);
+                let beta = *weight * p / new;
+                *weight = *weight * ((new - wanted + *pivot) / new);
+                (*pivot, own[k].1) = (new, beta);
+                for ((entry, _), sum) in own[k + 1..].iter_mut().zip(&mut sums[k * count..]) {
+                    *entry -= p * *sum;
+                    *sum += beta * *entry;
+                }
             }
         }
-    }
-
-    fn solve_lower_transposed(&self, vector: &mut [T]) {
-        for product in self.products.iter().rev() {
-            let mut sum = T::ZERO;
-            for (entry, &(p, beta)) in vector.iter_mut().zip(product).rev() {
-                *entry -= beta * sum;
-                sum += p * *entry;
-            }
-        }
-        let columns = self.pattern.below.iter().zip(&self.columns);
-        for (j, (rows, column)) in columns.enumerate().rev() {
-            for (&row, &entry) in rows.iter().zip(column) {
-                let term = entry * vector[row];
-                vector[j] -= term;
-            }
-        }
+        self.products = products;
     }
 
     /// Solves the whole system in place.
     pub fn solve(&self, right: &mut [T]) {
-        let mut vector = self.pattern.in_turn(right.iter().copied().enumerate());
-        self.solve_lower(&mut vector);
-        for (entry, &pivot) in vector.iter_mut().zip(&self.pivots) {
-            *entry = *entry / pivot;
+        let (turns, order) = (&self.pattern.turns, self.pivots.len());
+        let count = self.products.len() / order.max(1);
+        let products = |j: usize| &self.products[j * count..][..count];
+        let (mut vector, mut sums) = (vec![T::ZERO; order], vec![T::ZERO; count]);
+        for (&entry, &turn) in right.iter().zip(turns) {
+            vector[turn] = entry;
         }
-        self.solve_lower_transposed(&mut vector);
-        for (entry, &turn) in right.iter_mut().zip(&self.pattern.turns) {
+        for j in 0..order {
+            let mut known = vector[j];
+            for (row, entry) in self.column(j) {
+                vector[row] -= entry * known;
+            }
+            for (&(p, beta), sum) in products(j).iter().zip(&mut sums) {
+                known -= p * *sum;
+                *sum += beta * known;
+            }
+            vector[j] = known / self.pivots[j];
+        }
+        sums.fill(T::ZERO);
+        for j in (0..order).rev() {
+            let mut known = vector[j];
+            for (&(p, beta), sum) in products(j).iter().zip(&mut sums).rev() {
+                known -= beta * *sum;
+                *sum += p * known;
+            }
+            for (row, entry) in self.column(j) {
+                known -= entry * vector[row];
+            }
+            vector[j] = known;
+        }
+        for (entry, &turn) in right.iter_mut().zip(turns) {
             *entry = vector[turn];
         }
     }
@@ -286,8 +311,7 @@ mod tests {
     fn a_singular_sparse_part_and_dense_terms_of_both_signs_are_solved() {
         let term = |weight: f64, indices: &[usize]| {
             let entry = |&i: &usize| (i, (weight * (i * i + 1) as f64).sin());
-            let vector = indices.iter().map(entry).collect();
-            RankOne { weight, vector }
+            (weight, Vec::from_iter(indices.iter().map(entry)))
         };
         // A ring, which fills in, with one index that all share and one that none has.
         let mut cliques: Vec<Vec<usize>> = (1..7).map(|i| vec![0, i, 1 + i % 6]).collect();
@@ -299,7 +323,7 @@ mod tests {
         let solution: Vec<f64> = (1..9).map(f64::from).collect();
         let (mut right, mut entries) = (vec![0.0; 8], Vec::new());
         let sparse: Vec<_> = sparse.collect();
-        for (k, RankOne { weight, vector }) in sparse.iter().chain(&dense).enumerate() {
+        for (k, (weight, vector)) in sparse.iter().chain(&dense).enumerate() {
             for (&(i, a), &(j, b)) in vector
                 .iter()
                 .flat_map(|a| vector.iter().map(move |b| (a, b)))
@@ -313,7 +337,9 @@ mod tests {
         SparseFactor::new(
             pattern.into(),
             entries.into_iter(),
-            &dense.each_ref(),
+            &dense
+                .each_ref()
+                .map(|&(weight, ref vector)| RankOne { weight, vector }),
             2e-15,
         )
         .solve(&mut right);

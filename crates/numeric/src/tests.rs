@@ -106,3 +106,21 @@ fn lanczos_finds_the_least_eigenvalue() {
         );
     }
 }
+
+#[test]
+fn short_fractions_subtract_as_long_ones_do() {
+    let numerators = [0, 1, -3, 1 << 31, i64::MAX, i64::MIN];
+    let denominators = [1u64, 2, 3, 1 << 31, 1 << 63];
+    let over = |p| denominators.map(|q| Rational::from(p) / Rational::from(q));
+    let values = numerators.map(over).concat();
+    for (a, b) in values
+        .iter()
+        .flat_map(|a| values.iter().map(move |b| (a, b)))
+    {
+        for sum in &values {
+            let mut difference = sum.clone();
+            difference.subtract_product(a, b);
+            assert_eq!(difference, sum - a * b);
+        }
+    }
+}

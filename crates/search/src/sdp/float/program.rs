@@ -8,7 +8,7 @@ use numeric::{Matrix, Pattern, Real, SparseFactor, dot};
 
 use super::constraint::{Constraint, sparse_dot};
 use super::ranking::Ranking;
-use super::schur::Summands;
+use super::schur::{Structure, Summands};
 use crate::exact::Row;
 use crate::sdp::layout::{Layout, Place};
 
@@ -24,6 +24,7 @@ pub(crate) struct Sparse<T> {
     pub(super) objective: Constraint<T>,
     pattern: OnceLock<Option<Arc<Pattern>>>,
     rankings: OnceLock<Vec<Ranking<T>>>,
+    structure: OnceLock<Structure<T>>,
 }
 
 impl<T: Real> Sparse<T> {
@@ -48,6 +49,7 @@ impl<T: Real> Sparse<T> {
             constraints,
             pattern: OnceLock::new(),
             rankings: OnceLock::new(),
+            structure: OnceLock::new(),
         }
     }
 
@@ -72,30 +74,17 @@ impl<T: Real> Sparse<T> {
 
     /// That of the Schur matrix's factor, unless it is dense.
     pub(crate) fn pattern(&self) -> Option<&Arc<Pattern>> {
-        let find = || {
-            let any_metric = self.layout.zeros();
-            self.summands(&any_metric).pattern().map(Arc::new)
-        };
+        let find = || self.structure().pattern(self.rankings()).map(Arc::new);
         self.pattern.get_or_init(find).as_ref()
     }
 
-    fn summands<'a>(&'a self, w: &'a Blocks<T>) -> Summands<'a, T> {
-        Summands::new(
-            &self.constraints,
-            self.rankings(),
-            [&w.full; 2],
-            &w.linear,
-            &w.cones,
-        )
+    pub(super) fn structure(&self) -> &Structure<T> {
+        let find = || Structure::new(&self.constraints, self.rankings(), &self.layout.zeros());
+        self.structure.get_or_init(find)
     }
 
-    /// Those of ⟨Fᵢ, L·Fⱼ·R⟩, where L and R share their `linear` part and have no second-order cones.
-    pub(super) fn two_sided<'a>(
-        &'a self,
-        sides: [&'a [Matrix<T>]; 2],
-        linear: &[T],
-    ) -> Summands<'a, T> {
-        Summands::new(&self.constraints, self.rankings(), sides, linear, &[])
+    fn summands<'a>(&'a self, w: &'a Blocks<T>) -> Summands<'a, T> {
+        Summands::new(self, [&w.full; 2], &w.linear, &w.cones)
     }
 
     /// One for each full block.

@@ -58,9 +58,7 @@ fn the_two_sided_matrix_is_that_of_the_definition() {
     let sides = [0, 7]
         .map(|shift| [Matrix::from_fn(ORDER, ORDER, |i, j| scattered(i + shift, j)).symmetrized()]);
     let mut schur = Matrix::<f64>::zeros(FORMS.len(), FORMS.len());
-    program
-        .two_sided([&sides[0], &sides[1]], &[])
-        .assemble(&mut schur);
+    super::schur::Summands::new(&program, [&sides[0], &sides[1]], &[], &[]).assemble(&mut schur);
     let dense = |index: usize| {
         let x = Vec::from_iter((0..FORMS.len()).map(|i| f64::from(i == index)));
         program.combine(&x).full.remove(0)

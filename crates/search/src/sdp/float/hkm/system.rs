@@ -9,6 +9,7 @@ use numeric::{Matrix, Real, add_multiple, interleaved_dot};
 
 use super::products::SlackChange;
 use crate::sdp::float::program::Sparse;
+use crate::sdp::float::schur::Summands;
 
 /// By how many units of rounding the diagonal is raised: the least that leaves it definite.
 const FLOORS: [f64; 4] = [2.0, 3e1, 1e3, 1e5];
@@ -76,7 +77,7 @@ impl Schur {
         let ratios = dual.linear.iter().zip(&slack.linear);
         let ratios = Vec::from_iter(ratios.map(|(&y, &s)| (y / s).sqrt()));
         let sides = [system.inverse.full.as_slice(), &dual.full];
-        let summands = system.program.two_sided(sides, &ratios);
+        let summands = Summands::new(system.program, sides, &ratios, &[]);
 
         // The matrix only gets worse.
         let steps = std::mem::take(&mut self.steps);
