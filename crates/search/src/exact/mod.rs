@@ -14,7 +14,7 @@ mod systems;
 mod tests;
 
 pub(crate) use chain::Chain;
-pub(crate) use echelon::{Accumulator, Echelon, Scalar};
+pub(crate) use echelon::{Accumulator, Echelon, Pivot, Scalar};
 pub(crate) use grid::on_grid;
 pub(crate) use lattice::relations;
 pub(crate) use lifting::solve_for;

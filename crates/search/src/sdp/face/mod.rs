@@ -12,8 +12,9 @@ mod limit;
 mod reduction;
 mod restriction;
 mod subspace;
+mod thinning;
 
-pub(super) use evident::vanishing_rows;
+pub(super) use evident::{forced_by_constraints, vanishing_rows};
 pub(super) use known::Faces;
 pub(super) use limit::{Closure, limit_range};
 pub(super) use reduction::{Floating, Original, Reduction};

@@ -4,6 +4,7 @@ use kernel::exact::Rational;
 use kernel::sdp::problem::Shape;
 use malachite_base::num::basic::traits::One;
 
+use super::thinning::thin_out;
 use crate::exact::{Echelon, Row, independent, transpose};
 use crate::sdp::exact_blocks::cone_determinant;
 
@@ -70,7 +71,8 @@ impl Subspace {
             .rows
             .into_iter()
             .map(|i| vectors[i].clone());
-        let pivots = Echelon::new(&chosen.collect::<Vec<_>>(), order).into_reduced();
+        let mut pivots = Echelon::new(&chosen.collect::<Vec<_>>(), order).into_reduced();
+        thin_out(&mut pivots, order);
         let mut rows: Vec<Option<Row<Rational>>> = vec![None; order];
         for pivot in pivots {
             rows[pivot.column] = Some(pivot.rest);

@@ -19,7 +19,7 @@ impl Spheres {
         reporter: &mut Reporter,
     ) -> Option<(Point, f64)> {
         let start = (1..=self.groups.len() * self.rank).map(|i| (1e4 * (i as f64).sin()).fract());
-        let mut at = self.point_near(&Vec::from_iter(start));
+        let mut at = self.point_near(&Vec::from_iter(start))?;
         let count = self.count as f64;
         let (mut radius, mut next_test) = (count.sqrt() / 8.0, 3.0);
         for _ in 0..MOST_ITERATIONS {
@@ -39,7 +39,10 @@ impl Spheres {
             }
             let (mut step, gain, is_cut) = self.step(&at, radius);
             add(&mut step, 1.0, &at.v);
-            let next = self.point_near(&step);
+            let Some(next) = self.point_near(&step) else {
+                radius *= 0.25;
+                continue;
+            };
             let noise = 1e-13 * value.abs();
             let gained = 0.5 * (next.multipliers.iter().sum::<f64>() - value);
             let ratio = (gained + noise) / (gain + noise);
@@ -66,8 +69,7 @@ impl Spheres {
         let enough = ACCURACY * ACCURACY * energy;
         for _ in 0..MOST_INNER_STEPS {
             self.times_slack(&at.multipliers, &uphill, &mut image);
-            let along = self.by_group(&image, &at.v);
-            self.add_by_group(&mut image, -1.0, &along, &at.v);
+            self.make_tangent(at, &mut image);
             let curvature = dot(&uphill, &image);
             let to_edge = ((sd * sd + dd * (radius * radius - ss)).sqrt() - sd) / dd;
             let is_cut = curvature * to_edge <= energy;

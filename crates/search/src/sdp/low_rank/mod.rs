@@ -3,8 +3,9 @@
 //! With Y = V·Vᵀ, such constraints say that groups of V's rows lie on spheres. A few columns suffice for an
 //! optimal V (Burer and Monteiro), and a trust-region method on the spheres finds it (Boumal, Voroninski
 //! and Bandeira). Its multipliers are an x whose slack is PSD but for the error. A sparse Cholesky factor
-//! tells whether raising x a little makes up for that.
+//! tells whether raising x a little makes up for that. `balance` admits one more constraint, as in bisection.
 
+mod balance;
 mod descent;
 mod spheres;
 
@@ -12,7 +13,7 @@ use kernel::exact::Rational;
 use kernel::sdp::problem::Problem;
 use kernel::sdp::proof::PrimalPoint;
 use numeric::{Real, interleaved_dot};
-use spheres::{Point, Spheres};
+use spheres::{Point, Spheres, groups_of};
 
 use super::check::{Feasible, Witness};
 use super::forms::{objective, with_rest};
@@ -57,13 +58,17 @@ impl Spheres {
         let x = at
             .multipliers
             .iter()
-            .zip(&problem.cost)
-            .map(|(multiplier, cost)| {
+            .zip(groups_of(problem))
+            .map(|(multiplier, (_, cost))| {
                 let cost = f64::from_rational(cost);
                 let grid = (ROUNDING * each / cost.abs()).log2().floor() as i32;
                 on_grid((multiplier + RAISING * each) / cost, grid)
             });
-        let x = Vec::from_iter(x);
+        let mut x = Vec::from_iter(x);
+        let slack = self.slack(at, RAISING * each);
+        if let Some(balance) = &self.balance {
+            x.insert(balance.constraint, balance.multiplier(&slack, 0.02 * each));
+        }
         let primal = Feasible {
             value: weighted_sum(problem.cost.iter().zip(&x)),
             witness: Witness::Primal(PrimalPoint {
@@ -73,14 +78,16 @@ impl Spheres {
             codimension: 0,
         };
 
-        let spare = ROUNDING * width / at.multipliers.iter().map(|x| x.abs()).sum::<f64>();
+        // The multipliers price the shortening of V, and the slack's diagonal prices the rest.
+        let prices = slack.iter().filter(|(i, j, _)| i == j);
+        let spare = ROUNDING * width / prices.map(|entry| entry.2.abs()).sum::<f64>();
         let rows = at.v.chunks_exact(self.rank).zip(&self.lengths);
         let shortened = |(row, length): (&[f64], &f64)| {
             Vec::from_iter(row.iter().map(|x| x * length * (1.0 - spare)))
         };
         let factor = Vec::from_iter(rows.map(shortened));
         let mut diagonal = vec![Rational::default(); factor.len()];
-        for (matrix, cost) in problem.constraints.iter().zip(&problem.cost) {
+        for (matrix, cost) in groups_of(problem) {
             let square = |row: usize| interleaved_dot(&factor[row], &factor[row]);
             let share = |row: usize| square(row) / self.lengths[row].powi(2);
             let main = matrix
@@ -95,9 +102,12 @@ impl Spheres {
             }
             diagonal[main.row] = left / &main.value;
         }
-        let y = vec![with_rest(problem, 0, &factor, 0.5 * spare, &|i, _| {
-            diagonal[i].clone()
-        })?];
+        let y = vec![match &self.balance {
+            Some(balance) => balance.block(&factor, spare, diagonal)?,
+            None => with_rest(problem, 0, &factor, 0.5 * spare, &|i, _| {
+                diagonal[i].clone()
+            })?,
+        }];
         let dual = Feasible {
             value: objective(problem, &y)?,
             witness: Witness::Dual(y),
