@@ -246,11 +246,11 @@ impl Search<'_, '_> {
                 // Each side is aimed at an optimum of its own run.
                 self.options.tolerance /= 2.0;
                 let first = match self.in_form(problem, model, reading, true)? {
-                    Found::Points(first) => first,
-                    ray => return Ok(ray),
+                    Found::Points(first) if first.sides[0].is_err() => first,
+                    complete => return Ok(complete),
                 };
                 Ok(match self.transposed(&other, stated, true)? {
-                    Found::Points(Points { sides, cause, .. }) => {
+                    Found::Points(Points { sides, cause, .. }) if sides[1].is_err() => {
                         let ([primal, _], [_, dual]) = (sides, first.sides);
                         Found::Points(Points {
                             sides: [primal, dual],
@@ -258,7 +258,7 @@ impl Search<'_, '_> {
                             cause: cause.or(first.cause),
                         })
                     }
-                    ray => ray,
+                    complete => complete,
                 })
             }
         }

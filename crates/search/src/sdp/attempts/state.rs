@@ -9,7 +9,7 @@ use numeric::{Dd, Real};
 use super::points::Points;
 use super::table::{Attempt, On, Source, Step};
 use crate::sdp::check::Feasible;
-use crate::sdp::face::Original;
+use crate::sdp::face::{Original, Reduction};
 use crate::sdp::float::Precision::{self, Double, DoubleDouble};
 use crate::sdp::float::{Limit, Sparse, afford};
 use crate::sdp::outcome::{Method, Obstacle, Options, SIDES, index};
@@ -42,6 +42,8 @@ pub(crate) struct State<'a> {
     pub(super) wants_digits: [bool; 2],
     /// The attempts that would only repeat themselves.
     pub(super) tried: Vec<(Step, Precision, Side)>,
+    /// Whether Y's equations leave its objective no freedom.
+    is_fixed: OnceCell<bool>,
     /// For each precision that was wanted, what keeps the solver from it.
     limits: [OnceCell<Option<Limit>>; 3],
 }
@@ -83,6 +85,7 @@ impl<'a> State<'a> {
             is_delicate: SIDES.map(|side| reading.is_some_and(|it| it.is_delicate(original, side))),
             wants_digits: [false; 2],
             tried: Vec::new(),
+            is_fixed: OnceCell::new(),
             limits: Default::default(),
         };
         if let Some(reading) = reading.filter(|_| !options.polish) {
@@ -221,6 +224,16 @@ impl<'a> State<'a> {
                 let is_final = source == Source::Answer || has_run(precision) || is_late;
                 precision == points.precision && is_short && is_wanted && is_final
             }),
+            // A run misses that x if the equations are nearly dependent, since it is then huge.
+            Step::CancelConstant => {
+                let is_fixed = || {
+                    Reduction::whole(self.original, side)
+                        .is_some_and(|it| it.has_constant_objective())
+                };
+                let is_wanted =
+                    side == Side::Dual && has_bound && has_run(Double) && self.lacks(side);
+                precision == Double && is_wanted && *self.is_fixed.get_or_init(is_fixed)
+            }
             Step::SeekRay => {
                 let is_suspect = own.obstacle == Obstacle::SeemsInfeasible && !has_bound;
                 is_suspect && has_run(precision.min(DoubleDouble)) && !faces.may_learn(precision)

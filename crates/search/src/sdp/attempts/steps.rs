@@ -9,6 +9,7 @@ use numeric::Real;
 use super::points::Points;
 use super::state::{State, escaped};
 use super::table::{Attempt, On, Source, Step};
+use crate::sdp::check::check;
 use crate::sdp::face::Reduction;
 use crate::sdp::float::{Path, Precision, Sparse, cold_start, in_precision};
 use crate::sdp::outcome::{Method, index};
@@ -63,6 +64,11 @@ impl State<'_> {
                     .ray
                     .is_none()
                     .then(|| "no exact ray was found near it".into());
+            }
+            Step::CancelConstant => {
+                let whole = Reduction::of_every_variable(self.original)?;
+                let found = check(&whole, self.original.without_slack()?)?;
+                self.sides[0].record(found, Method::Solved);
             }
             Step::SeekRay => {
                 self.ray = ray::from_nothing(problem, side, reporter, precision);

@@ -31,6 +31,8 @@ pub(super) enum Step {
     Round(Source),
     /// The same, but gives up as much of the objective as it takes.
     Settle(Source),
+    /// Writes F₀ as a combination of the Fᵢ, which gives an optimal x.
+    CancelConstant,
     /// Solves for a proof that the side is infeasible.
     SeekRay,
     /// Solves for an interior point, on ever smaller faces.
@@ -50,12 +52,13 @@ pub(super) struct Attempt {
 
 /// Each step with its time, in iterations of the solver. Those that can only give a weak bound wait
 /// for all others, since a side that has a bound is no longer mixed with an interior point.
-const STEPS: [(Step, f64); 13] = [
+const STEPS: [(Step, f64); 14] = [
     (Step::TakeAsPrinted, 0.0),
     (Step::RoundRay(Source::Answer), 2.0),
     (Step::RoundRay(Source::Iterates), 2.0),
     (Step::Round(Source::Iterates), 2.0),
     (Step::Round(Source::Answer), 3.0),
+    (Step::CancelConstant, 5.0),
     (Step::SeekRay, 20.0),
     (Step::SeekInterior, 20.0),
     (Step::Solve(On::OwnFace), 25.0),
@@ -101,6 +104,7 @@ impl Attempt {
         };
         let step = match self.step {
             Step::TakeAsPrinted => return format!("test the answer's {points} as printed"),
+            Step::CancelConstant => return "read the objective off the equations".into(),
             Step::RoundRay(Source::Answer) => "round the answer to a ray".into(),
             Step::RoundRay(Source::Iterates) => "round the run's last iterate to a ray".into(),
             Step::Round(source) => format!("round {} {points}", from(source)),

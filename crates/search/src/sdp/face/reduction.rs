@@ -12,7 +12,7 @@ use numeric::solver::Iterate;
 
 use super::evident::{forced_by_constraints, forced_by_rows};
 use super::restriction::Face;
-use crate::exact::{Accumulator, Echelon, Row, independent};
+use crate::exact::{Accumulator, Echelon, Row, complete, independent, transpose};
 use crate::sdp::exact_blocks::NullVectors;
 use crate::sdp::float::{Metric, Sparse, can_factor};
 use crate::sdp::layout::Layout;
@@ -40,6 +40,19 @@ impl<'a> Original<'a> {
             variables: found.rows,
             consistent: found.contradiction.is_none(),
         }
+    }
+
+    /// An x with Σ xᵢFᵢ = F₀, if there is one.
+    pub(crate) fn without_slack(&self) -> Option<Vec<Rational>> {
+        let Problem {
+            constraints,
+            constant,
+            ..
+        } = self.problem;
+        let flat = |matrix: &Vec<_>| self.layout.flatten(matrix, Rational::clone);
+        let columns = Vec::from_iter(constraints.iter().chain([constant]).map(flat));
+        let zeros = vec![Rational::default(); constraints.len()];
+        complete(&transpose(&columns, self.layout.width()), zeros)
     }
 }
 

@@ -177,6 +177,52 @@ fn a_fixed_diagonal_needs_only_a_few_columns() {
 }
 
 #[test]
+fn a_bisection_needs_only_a_few_columns() {
+    // Balanced unit vectors on a ring are nearest to their neighbours if they go once round a circle.
+    // Changing the sign of every seventh changes nothing.
+    for (order, factor) in [(120, 1), (121, -3), (122, 2)] {
+        let sign = |i: usize| if i.is_multiple_of(7) { -1i64 } else { 1 };
+        let entry = |(i, j): (usize, usize), factor: i64| (i, j, factor * sign(i) * sign(j));
+        let ring = (1..order).map(|i| (i - 1, i)).chain([(0, order - 1)]);
+        let triangle = (0..order).flat_map(|j| (0..=j).map(move |i| (i, j)));
+        let mut problem = Problem {
+            blocks: vec![Shape::Full(order)],
+            cost: vec![1.into(); order],
+            constant: entries(ring.map(|at| entry(at, 1))),
+            constraints: (0..order).map(|i| entries([(i, i, 1)])).collect(),
+        };
+        problem.cost.insert(5, 0.into());
+        let balance = entries(triangle.map(|at| entry(at, factor)));
+        problem.constraints.insert(5, balance);
+        let outcome = solved(&problem, &Options::default());
+        let optimum = 2.0 * order as f64 * (std::f64::consts::TAU / order as f64).cos();
+        assert_encloses(&problem, &outcome, &optimum.try_into().unwrap());
+        assert_trace(&outcome, &["solve for a Y of low rank: upper bound"]);
+        assert!(squares(&outcome) <= 8);
+    }
+}
+
+#[test]
+fn nearly_dependent_equations_may_fix_the_objective() {
+    // Y₂ − Y₃ is both the objective Y₀ − Y₁ and 1 + 10⁻¹⁸ times it.
+    let diagonal = |values: &[i64]| entries((0..).zip(values).map(|(i, &value)| (i, i, value)));
+    let large = 10i64.pow(18);
+    let problem = Problem {
+        blocks: vec![Shape::Diagonal(4)],
+        cost: [0, 0, 1].map(Rational::from).into(),
+        constant: diagonal(&[1, -1]),
+        constraints: vec![
+            diagonal(&[large, -large, -large, large]),
+            diagonal(&[large + 1, -large - 1, -large, large]),
+            diagonal(&[1, 1, 1, 1]),
+        ],
+    };
+    let outcome = solved(&problem, &Options::default());
+    assert_eq!(enclosure(&problem, &outcome), (0.into(), 0.into()));
+    assert_tried(&outcome, "read the objective off the equations");
+}
+
+#[test]
 fn a_sparse_block_is_solved_on_its_cliques() {
     // Each rung's entry is fixed to 0, which leaves the two rails.
     let (mut problem, _) = ladder(300);
