@@ -2,6 +2,7 @@
 """Times large sparse problems, each against a peer in the same run, in processor seconds.
 
 The peer is Clarabel's floating solve, the same problem in another format, or a smaller one of its kind.
+Each time is the least of three, so that neither side pays for its imports.
 Set RAYON_NUM_THREADS=1 and OPENBLAS_NUM_THREADS=1, since waiting threads count too.
 """
 
@@ -16,6 +17,8 @@ import numpy as np
 
 import sdpcert
 
+REPEATS = 3
+
 
 def seconds(work: Callable[[], object]) -> float:
     start = time.process_time()
@@ -28,6 +31,18 @@ def prove(problem: cp.Problem | Path) -> None:
     low, high = result.at_least, result.at_most
     if low is None or high is None or high - low > 1e-6 * abs(high):
         raise SystemExit(f"the enclosure is too wide:\n{result}")
+
+
+def solve(problem: cp.Problem) -> None:
+    problem.solve(solver=cp.CLARABEL)
+
+
+def on_new(
+    work: Callable[[cp.Problem], None], model: Callable[[], cp.Problem]
+) -> Callable[[], None]:
+    """CVXPY keeps the translation of a model, so each repeat has its own."""
+    models = [model() for _ in range(REPEATS)]
+    return lambda: work(models.pop())
 
 
 def cart(steps: int) -> cp.Problem:
@@ -82,7 +97,7 @@ def band(folder: Path, order: int) -> Path:
 
 def many(folder: Path, count: int) -> None:
     """Proves so many tiny problems, and audits a table of their optima."""
-    (folder := folder / str(count)).mkdir()
+    folder = Path(tempfile.mkdtemp(dir=folder))
     for k in range(count):
         write(folder / f"p{k}.dat-s", [1, 1, 1, 1, f"0 1 1 1 {k + 1}", "1 1 1 1 1"])
     sdpcert.certify_all(folder, output=folder / "proofs", progress=False)
@@ -93,13 +108,14 @@ def many(folder: Path, count: int) -> None:
 
 def main() -> None:
     def row(name: str, work: Callable[[], object], peer: str, other: Callable[[], object]) -> None:
-        ours, theirs = seconds(work), seconds(other)
+        times = [(seconds(work), seconds(other)) for _ in range(REPEATS)]
+        ours, theirs = map(min, zip(*times, strict=True))
         print(f"| {name} | {ours:.2f} | {peer} | {ours / theirs:.1f} |", flush=True)
 
     print("| problem | seconds | peer | ratio |\n| --- | ---: | --- | ---: |")
     for model, size in [(cart, 1500), (cart, 6000), (transport, 50), (transport, 100)]:
-        solve = partial(model(size).solve, solver=cp.CLARABEL)
-        row(f"`{model.__name__}({size})`", partial(prove, model(size)), "Clarabel", solve)
+        ours, theirs = (on_new(work, partial(model, size)) for work in (prove, solve))
+        row(f"`{model.__name__}({size})`", ours, "Clarabel", theirs)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for size in (100, 300):
