@@ -19,7 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   certify code 20 8                                prove A(20,8) = 256, into cert_20_8.json
   certify round theta1.dat-s theta1.sol            make a solver's answer exact
-  certify solve theta1.dat-s --sharp               solve, and prove a rational optimum exactly
+  certify solve theta1.dat-s --sharp               solve, and prove the optimum exactly
   certify export 17 8 -o a.dat-s                   hand a code program to any solver...
   csdp a.dat-s a.sol; certify round a.dat-s a.sol  ...and turn its answer into a bound
 

@@ -17,7 +17,7 @@ struct CommonArguments {
     /// [default: PROBLEM's name with .cert.json, or cert_N_D.json for an exported program]
     #[arg(long, short, value_name = "CERT")]
     output: Option<PathBuf>,
-    /// Try to prove the optimum exactly, where it is rational
+    /// Try to prove the optimum exactly, as a fraction or an algebraic number of degree up to 8
     #[arg(long)]
     sharp: bool,
     /// The relative width of the enclosure to aim for [default: 1e-6]

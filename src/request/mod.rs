@@ -56,7 +56,7 @@ pub struct Request<'a> {
     pub dry_run: bool,
     /// How the problem's file is read, and the budgets of reading and checking.
     pub reader: Reader,
-    /// Tries for the optimum itself, where it is rational.
+    /// Tries for the optimum itself: a fraction, or for an SDP an algebraic number of degree up to 8.
     pub sharp: bool,
     /// The relative width of the enclosure to aim for, by default 10⁻⁶. Codes do not use it.
     pub tolerance: Option<f64>,

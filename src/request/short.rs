@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
         Self::default()
     }
 
-    /// Whether to try for the optimum itself, where it is rational.
+    /// Whether to try for the optimum itself: a fraction, or for an SDP an algebraic number of degree up to 8.
     #[must_use]
     pub fn sharp(self, sharp: bool) -> Self {
         Self { sharp, ..self }

@@ -39,6 +39,10 @@ pub(crate) struct Echelon<S> {
 impl<S: Scalar> Echelon<S> {
     /// Column `width` may hold a right side: it is carried along, and is never a pivot.
     pub(crate) fn new(rows: &[Row<S>], width: usize) -> Self {
+        Self::until(rows, width, &|| false).expect("it is never late")
+    }
+
+    pub(crate) fn until(rows: &[Row<S>], width: usize, is_late: &dyn Fn() -> bool) -> Option<Self> {
         let mut uses = vec![0usize; width + 1];
         for (column, _) in rows.iter().flatten() {
             uses[*column] += 1;
@@ -55,6 +59,9 @@ impl<S: Scalar> Echelon<S> {
         };
         let mut work = Accumulator::new(width + 1);
         for source in order {
+            if is_late() {
+                return None;
+            }
             for (column, _) in &rows[source] {
                 uses[*column] -= 1;
             }
@@ -82,7 +89,7 @@ impl<S: Scalar> Echelon<S> {
                 scale,
             });
         }
-        echelon
+        Some(echelon)
     }
 
     /// The reduced echelon form: no row has an entry in the column of another's pivot.

@@ -25,6 +25,10 @@ pub(crate) enum NotSharp {
     NoConvergence,
     #[error("the optimal face has no basis of small fractions, as when the optimum is irrational")]
     Irrational,
+    #[error(
+        "no basis of the optimal face was found in a number field of degree up to 8, as when the optimum has a higher degree"
+    )]
+    NoField,
     #[error("no feasible point was found on the optimal face, as when the optimum is not attained")]
     NoPoint,
 }
@@ -44,6 +48,35 @@ pub(crate) fn eliminate<T: Real>(matrix: &mut Matrix<T>, pivot: usize, columns: 
         }
         matrix[(pivot, j)] = multiple;
     }
+}
+
+/// Eliminates the pivots that stay and are above `floor`, each the one that `choose` takes by their sizes.
+/// Gives the late matrix, whose rows at the pivots then hold the limit's range in echelon form, those pivots,
+/// the other indices, and the largest change of that form between the two iterates.
+pub(crate) fn reduce_limit<T: Real>(
+    [mut late, mut early]: [Matrix<T>; 2],
+    floor: f64,
+    choose: impl Fn(&[f64]) -> Option<usize>,
+) -> (Matrix<T>, Vec<usize>, Vec<usize>, f64) {
+    let noise = |i: usize| late[(i, i)].times(1e3 * T::EPSILON) + T::from_f64(floor);
+    let noise = Vec::from_iter((0..late.rows()).map(noise));
+    let (mut pivots, mut rest) = (Vec::new(), Vec::from_iter(0..late.rows()));
+    loop {
+        let is_pivot = |&i: &usize| late[(i, i)] > noise[i] && stays(late[(i, i)], early[(i, i)]);
+        let staying = Vec::from_iter(rest.iter().copied().filter(is_pivot));
+        let sizes = Vec::from_iter(staying.iter().map(|&i| late[(i, i)].to_f64()));
+        let Some(pivot) = choose(&sizes).map(|place| staying[place]) else {
+            break;
+        };
+        rest.retain(|&i| i != pivot);
+        eliminate(&mut late, pivot, &rest);
+        eliminate(&mut early, pivot, &rest);
+        pivots.push(pivot);
+    }
+    let changes = itertools::iproduct!(&pivots, &rest)
+        .map(|(&i, &j)| (late[(i, j)] - early[(i, j)]).to_f64().abs());
+    let change = changes.fold(0.0, f64::max);
+    (late, pivots, rest, change)
 }
 
 /// The first convergent of `value` that is within `doubt` of it and too near to be chance.

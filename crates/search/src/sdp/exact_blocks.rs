@@ -12,7 +12,7 @@ use crate::exact::{Row, weighted_sum};
 pub(super) type NullVectors = Vec<(usize, Row<Rational>)>;
 
 /// Σ xᵢFᵢ − F₀ for the given pairs of i and xᵢ.
-pub(super) fn exact_slack<'a>(
+pub(crate) fn exact_slack<'a>(
     problem: &Problem,
     x: impl Iterator<Item = (usize, &'a Rational)>,
 ) -> Vec<DualBlock> {

@@ -50,3 +50,17 @@ pub use progress::{Progress, Stage};
 pub use prove::bytes_needed;
 pub use question::certify_reading;
 pub(crate) use sharp::optimal_dual;
+
+// What the search in number fields shares.
+pub(crate) use self::{
+    certify::prove_in_full,
+    exact_blocks::exact_slack,
+    face::interior_point,
+    float::{Sparse, afford, margin},
+    layout::Layout,
+    outcome::{SIDES, opposite, relative_width},
+    progress::Reporter,
+    ray::derive,
+    report::{Topic, bound_name, point_name},
+    sharp::path_to_limit,
+};

@@ -19,7 +19,7 @@ pub struct Options {
     pub tolerance: f64,
     /// Whether the search may solve the problem again.
     pub polish: bool,
-    /// Whether to look for the optimum itself, in case it is rational.
+    /// Whether to look for the optimum itself.
     pub sharp: bool,
     /// The finest precision that may be used.
     pub finest: Precision,
@@ -37,13 +37,13 @@ impl Default for Options {
 }
 
 /// In the order of every array that has an item for each side.
-pub(super) const SIDES: [Side; 2] = [Side::Primal, Side::Dual];
+pub(crate) const SIDES: [Side; 2] = [Side::Primal, Side::Dual];
 
 pub(super) fn index(side: Side) -> usize {
     usize::from(side == Side::Dual)
 }
 
-pub(super) fn opposite(side: Side) -> Side {
+pub(crate) fn opposite(side: Side) -> Side {
     SIDES[1 - index(side)]
 }
 
@@ -87,7 +87,7 @@ pub(super) struct Bound {
 }
 
 /// The width of an enclosure relative to its ends, in either order, or absolute if it holds zero.
-pub(super) fn relative_width(first: &Rational, second: &Rational) -> f64 {
+pub(crate) fn relative_width(first: &Rational, second: &Rational) -> f64 {
     let holds_zero = first * second <= 0u32;
     let size = if holds_zero {
         1.into()

@@ -85,7 +85,7 @@ impl fmt::Display for Progress {
 }
 
 /// The search's line to its caller.
-pub(super) struct Reporter<'a> {
+pub(crate) struct Reporter<'a> {
     listener: &'a mut dyn FnMut(Progress),
     is_late: &'a (dyn Fn() -> bool + Sync),
     stage: Stage,
@@ -93,7 +93,7 @@ pub(super) struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         is_late: &'a (dyn Fn() -> bool + Sync),
         listener: &'a mut dyn FnMut(Progress),
     ) -> Self {
@@ -106,7 +106,7 @@ impl<'a> Reporter<'a> {
     }
 
     /// From then on the search only rounds what it has.
-    pub(super) fn is_late(&self) -> bool {
+    pub(crate) fn is_late(&self) -> bool {
         (self.is_late)()
     }
 
@@ -124,7 +124,7 @@ impl<'a> Reporter<'a> {
         self.is_late()
     }
 
-    pub(super) fn tried(&mut self, attempt: String, time: Duration, outcome: String) {
+    pub(crate) fn tried(&mut self, attempt: String, time: Duration, outcome: String) {
         (self.listener)(Progress::Tried {
             attempt,
             time,

@@ -324,7 +324,7 @@ impl Search<'_, '_> {
         let mut sides = { state }.sides;
         let stated = model.view.as_ref().map_or(Side::Primal, |view| view.side);
         let sharpness = (options.sharp && !reporter.is_late())
-            .then(|| sharp::sharpen(&original, stated, &mut sides, reporter))
+            .then(|| sharp::sharpen(&original, stated, &mut sides, options.finest, reporter))
             .filter(|found| found.iter().all(Result::is_ok) || !reporter.is_late());
         let cause = match sides.each_ref().map(|side| side.optimum.as_ref()) {
             _ if reporter.is_late() => Some(Cause::Stopped),

@@ -128,7 +128,7 @@ fn find(
 
 /// The problem whose dual points have ⟨Fᵢ,Y⟩ = 0 and ⟨F₀,Y⟩ = 1, or whose primal points have
 /// Σ xᵢFᵢ PSD and cᵀx ≤ −1.
-pub(super) fn derive(problem: &Problem, infeasible: Side) -> Problem {
+pub(crate) fn derive(problem: &Problem, infeasible: Side) -> Problem {
     let mut derived = Problem {
         blocks: problem.blocks.clone(),
         cost: vec![Rational::default(); problem.cost.len()],

@@ -21,7 +21,33 @@ use crate::exact::NotSharp;
 /// Solvers promise about this relative accuracy, so a figure that is off by less is not wrong.
 const SOLVERS_ACCURACY: f64 = 1e-6;
 
-fn bound_name(model: &Model, side: Side) -> &'static str {
+/// What a note is about, for a later search that may outdate it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Topic {
+    /// With its [`bound_name`].
+    Bound(&'static str),
+    Width,
+    Sharp,
+    NotSharp,
+}
+
+impl Topic {
+    pub(crate) fn of(note: &str) -> Option<Self> {
+        let openings = [
+            ("lower bound:", Self::Bound("lower bound")),
+            ("upper bound:", Self::Bound("upper bound")),
+            ("the enclosure is", Self::Width),
+            ("sharp certificate was found", Self::NotSharp),
+            ("sharp", Self::Sharp),
+            ("each bound agrees", Self::Sharp),
+        ];
+        let note = note.strip_prefix("no ").unwrap_or(note);
+        let opens = |(words, topic): (&str, Self)| note.starts_with(words).then_some(topic);
+        openings.into_iter().find_map(opens)
+    }
+}
+
+pub(crate) fn bound_name(model: &Model, side: Side) -> &'static str {
     if (side == Side::Primal) == model.negates() {
         "lower bound"
     } else {
@@ -41,7 +67,7 @@ pub(super) fn stated_bound(model: &Model, side: Side, value: &Rational) -> Strin
 }
 
 /// SDPA's letter for a side's point, unless the user has a model of their own.
-pub(super) fn point_name(model: &Model, side: Side) -> &'static str {
+pub(crate) fn point_name(model: &Model, side: Side) -> &'static str {
     match (&model.view, side) {
         (None, Side::Primal) => "x",
         (None, Side::Dual) => "Y",

@@ -13,17 +13,19 @@
 //! is. They converge to PSD matrices of the largest rank in the complement and in the span. One of
 //! them is a feasible point, and the range of the other is in the kernel of every feasible point.
 
-use kernel::sdp::problem::{Shape, Side};
+use kernel::exact::Rational;
+use kernel::sdp::problem::{Problem, Shape, Side};
 use numeric::solver::{Blocks, Iterate, Program};
 use numeric::{Real, Wide, is_extended};
 
 use super::limit::{Closure, limit_range};
 use crate::exact::Row;
 use crate::sdp::exact_blocks::NullVectors;
-use crate::sdp::float::{Balance, Path, Sparse, nearly_psd};
+use crate::sdp::float::{Balance, Path, Precision, Sparse, afford, in_precision, nearly_psd};
 use crate::sdp::layout::Layout;
 use crate::sdp::outcome::opposite;
 use crate::sdp::point::Point;
+use crate::sdp::progress::{Reporter, Stage};
 
 pub(crate) enum Verdict {
     Interior(Point<Wide>),
@@ -114,6 +116,31 @@ pub(crate) fn solve_auxiliary<T: Real>(
             .or_else(closed)
             .unwrap_or(Verdict::Irrational)
     })
+}
+
+/// An x, or the entries of a Y, that is inside the cone. The Fᵢ must be independent.
+pub(crate) fn interior_point(
+    problem: &Problem,
+    side: Side,
+    reporter: &mut Reporter,
+) -> Option<Vec<Rational>> {
+    let mut in_precision = |precision| {
+        afford(problem, precision).ok()?;
+        reporter.begin(Stage::FindingInterior(side));
+        let must_stop = &mut |gap| reporter.iterate(gap);
+        match in_precision!(precision, T => {
+            solve_auxiliary(&Sparse::<T>::of(problem), side, Closure::GiveUp, must_stop)
+        }) {
+            Verdict::Interior(point) => Some(point),
+            _ => None,
+        }
+    };
+    let layout = Layout::new(&problem.blocks);
+    let values = match (Precision::DoubleDouble.and_coarser()).find_map(&mut in_precision)? {
+        Point::Primal(x) => x,
+        Point::Dual(y) => layout.positions().map(|at| layout.get(&y, at)).collect(),
+    };
+    Some(values.into_iter().map(Wide::to_rational).collect())
 }
 
 impl<T: Real> Homogeneous<T> {

@@ -9,7 +9,7 @@ use malachite_base::num::basic::traits::One;
 use numeric::solver::{Blocks, second_order};
 use numeric::{Matrix, Real};
 
-use crate::exact::{Row, eliminate, kernel, relations, simple_fraction, stays};
+use crate::exact::{Row, kernel, reduce_limit, relations, simple_fraction, stays};
 use crate::sdp::exact_blocks::{NullVectors, cone_determinant};
 use crate::sdp::layout::{Layout, Place};
 
@@ -81,33 +81,8 @@ fn block_range<T: Real>(
     early: &Matrix<T>,
     closure: Closure,
 ) -> Option<Vec<Row<Rational>>> {
-    let noise: Vec<T> = (0..late.rows())
-        .map(|i| late[(i, i)].times(1e3 * T::EPSILON))
-        .collect();
-    let (mut late, mut early) = (late.clone(), early.clone());
-    let mut pivots = Vec::new();
-    let mut rest: Vec<usize> = (0..late.rows()).collect();
-    loop {
-        let size = |place: usize| late[(rest[place], rest[place])].to_f64();
-        let staying = (0..rest.len()).filter(|&place| {
-            let i = rest[place];
-            late[(i, i)] > noise[i] && stays(late[(i, i)], early[(i, i)])
-        });
-        let Some(place) = staying.max_by(|&a, &b| size(a).total_cmp(&size(b))) else {
-            break;
-        };
-        let pivot = rest.remove(place);
-        eliminate(&mut late, pivot, &rest);
-        eliminate(&mut early, pivot, &rest);
-        pivots.push(pivot);
-    }
-
-    let changes = rest
-        .iter()
-        .flat_map(|&j| pivots.iter().map(move |&i| (i, j)));
-    let change = changes
-        .map(|at| (late[at] - early[at]).to_f64().abs())
-        .fold(0.0, f64::max);
+    let largest = |sizes: &[f64]| (0..sizes.len()).max_by(|&a, &b| sizes[a].total_cmp(&sizes[b]));
+    let (late, pivots, rest, change) = reduce_limit([late.clone(), early.clone()], 0.0, largest);
     let doubt = change.max(T::EPSILON.powf(0.6));
     let vector = |&pivot: &usize| {
         let mut vector = vec![(pivot, Rational::ONE)];

@@ -14,6 +14,7 @@ mod restriction;
 mod subspace;
 mod thinning;
 
+pub(crate) use auxiliary::interior_point;
 pub(super) use evident::{forced_by_constraints, vanishing_rows};
 pub(super) use known::Faces;
 pub(super) use limit::{Closure, limit_range};

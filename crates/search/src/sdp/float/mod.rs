@@ -17,13 +17,13 @@ mod tests;
 mod work;
 
 pub(super) use balance::Balance;
-pub(super) use cone::{is_psd, margin, nearly_psd};
+pub(crate) use cone::{is_psd, margin, nearly_psd};
 pub(super) use metric::Metric;
 pub(super) use path::{Path, Stop, Waypoint, cold_start, magnitude};
 pub use precision::Precision;
 pub(super) use precision::in_precision;
-pub(super) use program::Sparse;
+pub(crate) use program::Sparse;
 pub use work::require_room_for_answer;
-pub(super) use work::{
+pub(crate) use work::{
     Limit, OVERHEAD, Work, afford, bytes_needed, bytes_to_read, can_factor, is_hasty,
 };

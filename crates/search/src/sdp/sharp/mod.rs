@@ -16,6 +16,7 @@ use kernel::exact::{Rational, Symmetric};
 use kernel::sdp::problem::{Problem, Shape, Side};
 use numeric::{Dd, Real, Wide};
 use run::Run;
+pub(crate) use run::path_to_limit;
 
 use super::check::{Feasible, Witness};
 use super::exact_blocks::ranges;
@@ -54,11 +55,12 @@ pub(super) fn sharpen(
     original: &Original,
     stated: Side,
     sides: &mut [SideSearch; 2],
+    finest: Precision,
     reporter: &mut Reporter,
 ) -> [Result<(), NotSharp>; 2] {
     let mut found = [Err(NotSharp::TooLarge), Err(NotSharp::TooLarge)];
     sharpen_in::<Dd>(original, sides, &mut found, reporter);
-    if found.iter().any(Result::is_err) {
+    if found.iter().any(Result::is_err) && finest == Precision::Wide {
         sharpen_in::<Wide>(original, sides, &mut found, reporter);
     }
     let ([primal, dual], [upper, lower]) = (sides, found);

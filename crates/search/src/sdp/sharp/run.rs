@@ -27,6 +27,28 @@ fn finish<T: Real>() -> f64 {
     T::EPSILON.powf(0.75).max(1e-50)
 }
 
+/// Follows the central path as far as the precision `T` allows, at first on the `rough` program.
+pub(crate) fn path_to_limit<T: Real>(
+    rough: &Sparse<f64>,
+    program: &Sparse<T>,
+    reporter: &mut Reporter,
+) -> Path<T> {
+    reporter.begin(Stage::Sharpening);
+    let path = Path::follow(rough, cold_start(rough), &mut |waypoint| {
+        reporter.is_late() || waypoint.error <= HANDOVER
+    });
+    let start = if path.last().error <= HANDOVER {
+        path.last().iterate.convert()
+    } else {
+        cold_start(program)
+    };
+    let mut path = Path::follow(program, start, &mut |waypoint| {
+        reporter.iterate(waypoint.error) || waypoint.error <= finish::<T>()
+    });
+    path.centre(program);
+    path
+}
+
 /// A run to the limit of the precision `T`.
 pub(super) struct Run<T> {
     program: Sparse<T>,
@@ -37,19 +59,7 @@ pub(super) struct Run<T> {
 
 impl<T: Real> Run<T> {
     fn new(rough: &Sparse<f64>, program: Sparse<T>, reporter: &mut Reporter) -> Self {
-        reporter.begin(Stage::Sharpening);
-        let path = Path::follow(rough, cold_start(rough), &mut |waypoint| {
-            reporter.is_late() || waypoint.error <= HANDOVER
-        });
-        let start = if path.last().error <= HANDOVER {
-            path.last().iterate.convert()
-        } else {
-            cold_start(&program)
-        };
-        let mut path = Path::follow(&program, start, &mut |waypoint| {
-            reporter.iterate(waypoint.error) || waypoint.error <= finish::<T>()
-        });
-        path.centre(&program);
+        let path = path_to_limit(rough, &program, reporter);
         Self {
             program,
             path,
