@@ -18,6 +18,7 @@ open Sdpcert
 #print axioms checkAtMost_sound
 #check checkAtLeast_sound
 #print axioms checkAtLeast_sound
+#print Lemmas.Hold
 #check StagedDual.sound
 #print axioms StagedDual.sound
 

@@ -1,4 +1,4 @@
-import Sdpcert.Unproved.Facts
+import Sdpcert.Unproved.Proof
 import Sdpcert.Unproved.Sdp
 
 /-! # `lake exe check CERT...`
@@ -15,7 +15,7 @@ def cellName : Problem → String
 
 def checkCodes (cert : Format.Certificate) : Attempt String := do
   let p := cert.problem
-  if let some M := cert.atMost then (checkAtMost p M (← cert.toDual M)).mapError .rejected
+  if let some M := cert.atMost then (checkAtMost p M (← cert.toProof M)).mapError .rejected
   if let some M := cert.atLeast then (checkAtLeast p M (← cert.words)).mapError .rejected
   match cert.atLeast, cert.atMost with
   | some L, some M => return if L = M then s!"{cellName p} = {M}" else s!"{L} <= {cellName p} <= {M}"

@@ -33,6 +33,9 @@ theorem sum_congr {l : List α} {f g : α → Int} (h : ∀ a ∈ l, f a = g a) 
   induction l <;> simp_all
 theorem sum_nonneg {l : List α} {f : α → Int} (h : ∀ a ∈ l, 0 ≤ f a) : 0 ≤ sum l f := by
   induction l <;> simp_all; omega
+theorem sum_le {l : List α} {f g : α → Int} (h : ∀ a ∈ l, f a ≤ g a) : sum l f ≤ sum l g := by
+  induction l <;> simp_all; omega
+theorem sum_const (l : List α) (c : Int) : sum l (fun _ => c) = l.length * c := by induction l <;> simp [*]; grind
 theorem le_sum {l : List α} {f : α → Int} (h : ∀ a ∈ l, 0 ≤ f a) {a} (ha : a ∈ l) : f a ≤ sum l f := by
   obtain ⟨s, t, rfl⟩ := List.append_of_mem ha
   have := sum_nonneg (l := s) (f := f) (by grind)
@@ -76,6 +79,9 @@ theorem ev_sub (u : Formal α) (f g : α → Int) : ev u (fun a => f a - g a) = 
 theorem ev_sum (u : Formal α) (l : List β) (f : α → β → Int) :
     ev u (fun a => sum l (f a)) = sum l fun b => ev u (f · b) := by
   simp only [ev, ← sum_mul]; exact sum_comm ..
+theorem ev_filter (u : Formal α) (p : α → Bool) (f) :
+    ev (u.filter (p ·.1)) f = ev u fun a => if p a then f a else 0 := by
+  simp only [ev, sum_filter]; exact sum_congr (by grind)
 theorem ev_comm (u : Formal α) (v : Formal β) (f : α → β → Int) :
     ev u (fun a => ev v (f a)) = ev v fun b => ev u (f · b) :=
   (ev_sum ..).trans (sum_congr fun _ _ => ev_mul ..)
@@ -104,6 +110,10 @@ theorem tensor_congr {form : ι → Formal α} {l : List ι} {f g : List α → 
 theorem tensor_sum (form : ι → Formal α) (l) (k : List β) (f : List α → β → Int) :
     tensor form l (fun w => sum k (f w)) = sum k fun b => tensor form l (f · b) := by
   induction l generalizing f <;> simp [tensor, *, ev_sum]
+
+theorem tensor_mul (form : ι → Formal α) (l) (c : Int) (f : List α → Int) :
+    tensor form l (fun w => c * f w) = c * tensor form l f := by
+  induction l generalizing f <;> simp [tensor, *, ev_mul]
 
 theorem tensor_zero (form : ι → Formal α) (l) : tensor form l (fun _ => 0) = 0 := by
   induction l <;> simp [tensor, *]

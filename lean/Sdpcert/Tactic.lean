@@ -43,6 +43,13 @@ deriving instance ToExpr for Wedge
 deriving instance ToExpr for Move
 deriving instance ToExpr for PsdWitness
 deriving instance ToExpr for Block
+deriving instance ToExpr for Site
+deriving instance ToExpr for Shell
+deriving instance ToExpr for Johnson.Range
+deriving instance ToExpr for Johnson.Step
+deriving instance ToExpr for Factor
+deriving instance ToExpr for Product
+deriving instance ToExpr for Splits
 deriving instance ToExpr for Fact
 deriving instance ToExpr for Hints
 deriving instance ToExpr for Stages
@@ -82,15 +89,23 @@ def orFail {α : Type} : Attempt α → MetaM α
   | .error (.rejected why) => throwError "the certificate is rejected: {why}"
   | .error (.unreadable why) => throwError "cannot read the certificate: {why}"
 
-def proveAtMost (cert : Format.Certificate) (M : Nat) : MetaM Expr := do
-  let dual ← orFail (cert.toDual M)
+/-- `hold` is a proof of the lemmas. -/
+def proveDual (lemmas : Lemmas) (hold : Expr) (p : Problem) (M : Nat) (dual : Dual p) : MetaM Expr := do
   let D : StagedDual := ⟨dual.size, dual.parts.map Format.toStages, Format.toStages dual.sizePart⟩
-  orFail ((checkSize cert.problem M D.size).mapError .rejected)
-  orFail (((cert.problem.cell D.size).conclude (D.parts.map (·.form)) D.sizePart.form).mapError .rejected)
-  let arguments := #[toExpr cert.problem, toExpr M, ← define (mkConst ``StagedDual) (toExpr D)]
+  orFail ((checkSize p M D.size).mapError .rejected)
+  orFail (((p.cell D.size).conclude (D.parts.map (·.form)) D.sizePart.form).mapError .rejected)
+  let arguments := #[toExpr lemmas, toExpr p, toExpr M, ← define (mkConst ``StagedDual) (toExpr D)]
   let count := ((D.sizePart :: D.parts).map fun S => 1 + S.batches.length + S.forms.length).sum + 2
   let steps ← evaluateAll (mkAppN (mkConst ``StagedDual.steps) arguments) count
-  return mkAppN (mkConst ``StagedDual.sound) (arguments.push steps)
+  return mkAppN (mkConst ``StagedDual.sound) (arguments ++ #[hold, steps])
+
+def proveAtMost (cert : Format.Certificate) (M : Nat) : MetaM Expr := do
+  let proof ← orFail (cert.toProof M)
+  let (lemmas, hold) ← proof.lemmas.foldlM (init := ([], mkConst ``Lemmas.Hold.nil)) fun ((known : Lemmas), hold) L => do
+    let own ← proveDual known hold L.problem L.atMost L.dual
+    return ((L.problem, L.atMost) :: known,
+      mkApp5 (mkConst ``Lemmas.Hold.cons) (toExpr known) (toExpr L.problem) (toExpr L.atMost) hold own)
+  proveDual lemmas hold cert.problem M proof.dual
 
 def proveAtLeast (cert : Format.Certificate) (M : Nat) : MetaM Expr := do
   let C ← orFail cert.words

@@ -1,6 +1,7 @@
 """The Lean package against the other checkers. It needs `lake`, `certify` and `verify` on the PATH."""
 
 import gzip
+import json
 import re
 import subprocess
 from pathlib import Path
@@ -14,6 +15,7 @@ FIXTURES = PACKAGE.parent / "tests/fixtures/format-1"
 SMALL = PACKAGE.parent / "second_checker/tests/certificates"
 AXIOMS = "depends on axioms: [propext, Classical.choice, Quot.sound]"
 FIXTURE = {path.stem: path.read_text() for path in FIXTURES.glob("*.json")}
+PRODUCT = {path.stem: path.read_text() for path in FIXTURES.with_name("products").glob("*.json")}
 # Minimise x with [[x, 2], [2, x]] PSD, and the same problem seen from its three other sides.
 SDP = """{"format": "sdpcert/1", "claim": {"at_least": "2", "at_most": "5/2"},
 "problem": {"kind": "sdp", "blocks": [2], "cost": ["1"],
@@ -25,6 +27,15 @@ def seen_as(side: str, sense: str, least: str, most: str) -> str:
     objective = f'"objective": {{"side": "{side}", "sense": "{sense}", "offset": "1"}}, "blocks"'
     claim = f'"at_least": "{least}", "at_most": "{most}"'
     return edited(edited(SDP, '"blocks"', objective), '"at_least": "2", "at_most": "5/2"', claim)
+
+
+def forged(name: str, old: str, new: str) -> str:
+    return edited(PRODUCT[name], old, new)
+
+
+def with_lemmas(name: str, order: list[int]) -> str:
+    certificate = json.loads(PRODUCT[name])
+    return json.dumps({**certificate, "lemmas": [certificate["lemmas"][i] for i in order]})
 
 
 def run(*command: str | Path, text: str = "") -> tuple[int, str]:
@@ -63,6 +74,65 @@ def test_nothing_is_compiled_other_than_it_is_proved() -> None:
 def test_check_proves_what_verify_does(path: Path) -> None:
     statement = run("verify", path)[1].splitlines()[0]
     assert check(gzip.decompress(path.read_bytes()).decode()) == (0, statement + "\n")
+
+
+@pytest.mark.parametrize("name", sorted(PRODUCT))
+def test_check_proves_what_products_do(name: str) -> None:
+    statement = run("verify", "-", text=PRODUCT[name])[1].splitlines()[0]
+    assert check(PRODUCT[name]) == (0, statement + "\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        *(
+            (forged("binary-room", '["0000000.", 0, 1]', parts), "region does not exist")
+            for parts in (
+                '["0000000", 0, 1]',
+                '["0000002.", 0, 1]',
+                '["0000000.", 2, 1]',
+                '["0000000.", 0, 8]',
+                '["0000000.", 0, 1], ["......0.", 0, 1]',
+            )
+        ),
+        (forged("ternary-matrix", "00..", "00..."), "products[1]: its stem or a region does not"),
+        (forged("ternary-size", "0120", "0123"), "its stem or a region does not exist"),
+        (forged("binary-room", "0000000.", "000000.."), "capacity 2, which is more than 1"),
+        (forged("weight-room", '"at_most": 3', '"at_most": 2'), "capacity 3, which is more than 2"),
+        (forged("ternary-room", "0000", "000."), "capacity 3, which is more than 1"),
+        (forged("ternary-room", '"factors": [', '"factors": [' + '{"count": []},' * 5), "too many"),
+        (forged("weight-size", '"size": 8,', ""), "it needs a size"),
+        (forged("binary-checks", '"size": 3,', ""), "it needs a size"),
+        (forged("ternary-integer", '"size": 5', '"size": 4'), "does not rule out 4 words"),
+        (forged("ternary-integer", '"at_most": 4', '"at_most": 3'), "5 words, which is too many"),
+        (forged("binary-integer", "1/8", "1/9"), "the coefficient of an orbit is positive"),
+        (forged("binary-checks", "2/5", "2"), "the coefficient of an orbit is positive"),
+        (forged("weight-room", '["1"]', '["-1"]'), "its multiplier is negative"),
+        (forged("binary-matrix", "-1 1", "-2 1"), "products[1]: its matrix is not positive semi"),
+        (forged("binary-room", '"dual": [],', ""), "there is no dual"),
+        *(
+            (forged("binary-checks", '["10000000"]}]', new), "its split does not exist")
+            for new in (
+                '["1000000"]}]',
+                '["20000000"]}]',
+                '["10000000"]}, {"size": 1}]',
+                '["10000000"]}], "rows": [[]]',
+                json.dumps(["10000000"] * 9) + "}]",
+            )
+        ),
+        (forged("weight-size", '{"size": 1}', '{"checks": ["1000000"]}'), "split does not exist"),
+        (with_lemmas("binary-lemma", [1, 0]), "lemmas[0].products[0]: a region has the capacity 8"),
+        (with_lemmas("binary-lemma", []), "capacity 16, which is more than 4"),
+        (forged("weight-lemma", '2, "dual"', '1, "dual"'), "lemmas[0]: the dual is for 3 words"),
+        (forged("weight-lemma", "1/8", "1/80"), "lemmas[0]: the coefficient of an orbit"),
+        (forged("ternary-lemma", '"n": 6, "d": 5', '"n": 6, "d": 6'), "capacity 9"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_products_that_verify_rejects_are_rejected(text: str, reason: str) -> None:
+    assert run("verify", "-", text=text)[0] == 1
+    status, printed = check(text)
+    assert status == 1 and reason in printed, printed
 
 
 @pytest.mark.parametrize(
@@ -124,6 +194,10 @@ def test_the_second_checkers_forgeries_are_rejected(text: str, reason: str) -> N
         (edited(HAMMING, "binary-code", "sphere"), 2, "the kind sphere is not covered"),
         (edited(FANO, '"dual"', '"note": 1, "dual"'), 2, "unknown field note"),
         (edited(FANO, "3/5", "3/0"), 2, "dual[1].lower[0]: 3/0 is not a number"),
+        (forged("binary-size", '{"size": 1}', '{"at_most": 1}'), 2, "expected one factor"),
+        (forged("binary-size", '{"size": 1}', '{"size": 0}'), 2, "expected 1 or -1"),
+        (forged("binary-room", "0000000.", "000*000."), 2, "* is not a symbol"),
+        (edited(FIXTURE["splits"], '"dual"', '"size": 3, "dual"'), 2, "no splits beside size"),
         (FANO[:-1], 2, "not JSON"),
     ],
     ids=lambda value: str(value)[:20],
@@ -140,6 +214,7 @@ def test_other_faults(text: str, status: int, reason: str) -> None:
         (FIXTURE["splits"], "at_most : AtMost 2 8 6 2"),
         (FIXTURE["fano"], "at_most : AtMostOfWeight 7 4 3 7"),
         (FIXTURE["tetracode"], "at_most : AtMost 3 4 3 9"),
+        (PRODUCT["weight-lemma"], "at_most : AtMostOfWeight 9 6 4 3"),
         (seen_as("dual", "min", "-3/2", "-1"), "at_least : Sdp.AtLeast problem (-3/2)"),
         (FIXTURE["sdp-infeasible"], "infeasible : Sdp.Infeasible problem"),
     ],

@@ -47,6 +47,24 @@ def passes (base : Nat) (tests : List Test) (m : Nat) : Bool :=
 def differ (i j : Nat) (column : Column) : Bool :=
   c.symbol i column != c.symbol j column && c.symbol i column != c.q && c.symbol j column != c.q
 
+theorem Blank.symbol {c : Cell} {T j} (h : c.Blank (c.word T j)) : ∀ column ∈ T, c.symbol j column = c.q := by
+  simpa [Blank, word] using h
+
+theorem IsCode.real {c : Cell} {C T j} (code : c.IsCode C) (h : c.word T j ∈ C) : ∀ column ∈ T, c.symbol j column < c.q := by
+  simpa [word] using (code.words _ h).symbols
+
+theorem Holds.apart {c : Cell} {C T} (holds : c.Holds C T) (code : c.IsCode C) (i j) :
+    T.countP (c.differ i j) = 0 ∨ c.far (T.countP (c.differ i j)) := by
+  rcases holds i with hi | hi
+  case inr => exact .inl (List.countP_eq_zero.2 fun a ha => by simp [differ, hi.symbol a ha])
+  rcases holds j with hj | hj
+  case inr => exact .inl (List.countP_eq_zero.2 fun a ha => by simp [differ, hj.symbol a ha])
+  have : T.countP (c.differ i j) = distance (c.word T i) (c.word T j) := by
+    rw [distance, word, word, List.zip_map', List.countP_map]
+    exact List.countP_congr fun a ha => by have := code.real hi a ha; have := code.real hj a ha; grind [differ]
+  rw [this]
+  exact (code.far hi hj).imp_left fun e => by simp [e]
+
 /-- The count is 0 if one of the words is blank. -/
 def distanceTest (Z : Table Column) (i j : Nat) : Test :=
   ⟨placesWith Z (c.differ i j), bitsOf (fun k => k == 0 || c.far k) (c.n + 1)⟩
@@ -64,21 +82,7 @@ def tests (Z : Table Column) (words : Nat) : List Test :=
 
 theorem passes_of_holds {Z : Table Column} {T C} (fits : Z.Fits T) (length : T.length = c.n)
     (code : c.IsCode C) (holds : c.Holds C T) (words) : passes Z.base (c.tests Z words) (Z.pack T) := by
-  have blank {j} (h : c.Blank (c.word T j)) : ∀ column ∈ T, c.symbol j column = c.q := by
-    simpa [Blank, word] using h
-  have real {j} (h : c.word T j ∈ C) : ∀ column ∈ T, c.symbol j column < c.q := by
-    simpa [word] using (code.words _ h).symbols
   have bounded (p) : T.countP p ≤ c.n := length ▸ List.countP_le_length
-  have apart (i j) : T.countP (c.differ i j) = 0 ∨ c.far (T.countP (c.differ i j)) := by
-    rcases holds i with hi | hi
-    case inr => exact .inl (List.countP_eq_zero.2 fun a ha => by simp [differ, blank hi a ha])
-    rcases holds j with hj | hj
-    case inr => exact .inl (List.countP_eq_zero.2 fun a ha => by simp [differ, blank hj a ha])
-    have : T.countP (c.differ i j) = distance (c.word T i) (c.word T j) := by
-      rw [distance, word, word, List.zip_map', List.countP_map]
-      exact List.countP_congr fun a ha => by have := real hi a ha; have := real hj a ha; grind [differ]
-    rw [this]
-    exact (code.far hi hj).imp_left fun e => by simp [e]
   suffices ∀ t ∈ c.tests Z words, t.allowed.testBit (tally Z.base t.places (Z.pack T)) by
     generalize c.tests Z words = l at this
     induction l <;> simp_all [passes, Nat.testBit]
@@ -86,15 +90,15 @@ theorem passes_of_holds {Z : Table Column} {T C} (fits : Z.Fits T) (length : T.l
   simp only [tests, List.forall_mem_append, List.forall_mem_flatMap, List.forall_mem_map]
   refine ⟨fun j _ i _ => ?_, fun w hw j _ => ?_⟩
   · simp only [distanceTest, tally_pack fits]
-    exact testBit_bitsOf (Nat.lt_succ_of_le (bounded _)) (by simpa using apart i j)
+    exact testBit_bitsOf (Nat.lt_succ_of_le (bounded _)) (by simpa using holds.apart code i j)
   · simp only [weightTest, tally_append, tally_pack fits]
     rcases holds j with h | h
     · have := bounded fun column => c.symbol j column == 1 && c.q != 1
       have weight := (code.words _ h).weight w (by simpa using hw)
       rw [word, List.count, List.countP_map] at weight
-      rw [(List.countP_eq_zero (p := (c.symbol j · == c.q))).2 fun a ha => by have := real h a ha; grind]
+      rw [(List.countP_eq_zero (p := (c.symbol j · == c.q))).2 fun a ha => by have := code.real h a ha; grind]
       refine testBit_bitsOf (by omega) ?_
       by_cases one : c.q = 1 <;> simp [one, ← weight, Function.comp_def, bne_iff_ne.2]
-    · rw [(List.countP_eq_length (p := (c.symbol j · == c.q))).2 (by simpa using blank h),
-        List.countP_eq_zero.2 fun a ha => by simp [blank h a ha]]
+    · rw [(List.countP_eq_length (p := (c.symbol j · == c.q))).2 (by simpa using h.symbol),
+        List.countP_eq_zero.2 fun a ha => by simp [h.symbol a ha]]
       exact testBit_bitsOf (by omega) (by simp; omega)

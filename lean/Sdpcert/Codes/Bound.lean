@@ -1,6 +1,6 @@
 import Sdpcert.Codes.Block
 import Sdpcert.Codes.Counting
-import Sdpcert.Codes.Problem
+import Sdpcert.Codes.Split
 import Sdpcert.Codes.Substitution
 
 /-! # The bound
@@ -12,31 +12,33 @@ namespace Sdpcert
 
 inductive Fact where
   | block (B : Block)
-  | split (checks : List (List Nat)) (rest : List Nat) (multiplier : Nat)
   | size (l : List Letter) (multiplier : Int)
+  | product (P : Product) (multiplier : Nat)
+  | splits (S : Splits) (multiplier : Nat)
 
 namespace Fact
 variable (R : Ring) (c : Cell)
 
-def valid : Fact → Bool
+def valid (lemmas : Lemmas) : Fact → Bool
   | block B => B.valid R c
-  | split checks rest _ => R.Counts c (checks.flatten ++ rest)
   | size l _ => R.Counts c (l.map (·.1)) && l.all (R.Has ·)
+  | product P _ => !R.absent && P.valid c lemmas (R.listing c)
+  | splits S _ => !R.absent && S.valid c (R.listing c)
 
 def polynomial : Fact → Poly
   | block B => B.polynomial R c
-  | split checks rest multiplier => scale multiplier (R.splitPolynomial c checks rest)
   | size l multiplier => scale multiplier (R.sizePolynomial c (l.map (·.1)) l)
+  | product P multiplier => scale multiplier (P.polynomial c (R.listing c))
+  | splits S multiplier => scale multiplier (S.polynomial c (R.listing c))
 
-theorem nonneg {R c F} (gram : R.IsGram c F) {fact : Fact} (valid : fact.valid R c) : 0 ≤ ev (fact.polynomial R c) F := by
-  cases fact with
-  | block B => exact Block.nonneg valid gram
-  | split checks rest multiplier =>
-    rw [polynomial, ev_scale]
-    exact Int.mul_nonneg (Int.natCast_nonneg _) (Ring.split_nonneg gram (of_decide_eq_true valid))
-  | size l multiplier =>
-    simp only [Fact.valid, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at valid
-    simp [polynomial, Ring.size_zero gram valid.1 ⟨rfl, valid.2⟩]
+theorem nonneg {R c F} {lemmas : Lemmas} (hold : lemmas.Hold) (gram : R.IsGram c F) {fact : Fact}
+    (valid : fact.valid R c lemmas) : 0 ≤ ev (fact.polynomial R c) F := by
+  cases fact <;> simp only [Fact.valid, Bool.and_eq_true, Bool.not_eq_true', List.all_eq_true, decide_eq_true_eq] at valid <;>
+    simp only [polynomial, ev_scale]
+  · exact Block.nonneg valid gram
+  · simp [Ring.size_zero valid.1 gram ⟨rfl, valid.2⟩]
+  · exact Int.mul_nonneg (Int.natCast_nonneg _) (Product.nonneg hold (Ring.reads gram valid.1) valid.2)
+  · exact Int.mul_nonneg (Int.natCast_nonneg _) (Splits.nonneg (Ring.reads gram valid.1) valid.2)
 end Fact
 
 namespace Cell

@@ -4,7 +4,8 @@ import Sdpcert.Codes.Explicit
 /-! # The checker that is compiled
 
 It adds up the facts of each ring, and expands the sum in groups of terms that have the same label.
-The labels and the naming come from code that is not proved, and can only make it slow or make it fail. -/
+The labels and the naming come from code that is not proved, and can only make it slow or make it fail.
+Each lemma is checked in the same way, from the lemmas before it. -/
 
 namespace Sdpcert
 
@@ -30,16 +31,16 @@ theorem sum_groups (label p f) : sum (groups label p) (ev · f) = ev p f := by
 namespace Part
 variable {c : Cell} (P : Part c)
 
-def valid : Bool := P.ring.valid c && (parallelMap (·.valid P.ring c) P.facts).all id
+def valid (lemmas : Lemmas) : Bool := P.ring.valid c && (parallelMap (·.valid P.ring c lemmas) P.facts).all id
 
 def form : Poly :=
   let p := addAll (parallelMap (·.polynomial P.ring c) P.facts)
   addAll (parallelMap (P.ring.expand c (P.ring.tables c) P.naming) (groups P.label p))
 
-theorem nonneg {P : Part c} (valid : P.valid) : 0 ≤ ev P.form c.value := by
+theorem nonneg {P : Part c} {lemmas : Lemmas} (hold : lemmas.Hold) (valid : P.valid lemmas) : 0 ≤ ev P.form c.value := by
   simp only [Part.valid, parallelMap_eq, Bool.and_eq_true, List.all_map, List.all_eq_true] at valid
   simp only [form, parallelMap_eq, ev_addAll, sum_map, Ring.ev_expand, sum_groups]
-  exact sum_nonneg fun fact h => Fact.nonneg (Ring.isGram valid.1 _) (valid.2 fact h)
+  exact sum_nonneg fun fact h => Fact.nonneg hold (Ring.isGram valid.1 _) (valid.2 fact h)
 end Part
 
 /-- Facts about codes of some size, and apart from them the fact that they have that size. -/
@@ -49,7 +50,7 @@ structure Dual (p : Problem) where
   sizePart : Part (p.cell size)
 
 def checkSize (p : Problem) (M size : Nat) : Except String Unit :=
-  if 0 < p.n ∧ 0 < p.d ∧ size ≤ M + 1 then .ok () else .error s!"the splits are for {size} words, which is too many"
+  if 0 < p.n ∧ 0 < p.d ∧ size ≤ M + 1 then .ok () else .error s!"the dual is for {size} words, which is too many"
 
 def Cell.conclude (c : Cell) (forms : List Poly) (size : Poly) : Except String Unit :=
   let form := c.cancelWord (addAll forms) size
@@ -57,19 +58,48 @@ def Cell.conclude (c : Cell) (forms : List Poly) (size : Poly) : Except String U
   else .error <| if form.any fun t => t.1 != c.nothing && t.2 > 0 then "the coefficient of an orbit is positive"
     else s!"the dual does not rule out {c.size} words"
 
-def checkAtMost (p : Problem) (M : Nat) (D : Dual p) : Except String Unit :=
+def checkDual (lemmas : Lemmas) (p : Problem) (M : Nat) (D : Dual p) : Except String Unit :=
   (checkSize p M D.size).bind fun _ =>
-    if D.sizePart.valid ∧ D.parts.all (·.valid) then (p.cell D.size).conclude (D.parts.map (·.form)) D.sizePart.form
-    else .error "a block or a split is not valid"
+    if D.sizePart.valid lemmas ∧ D.parts.all (·.valid lemmas) then
+      (p.cell D.size).conclude (D.parts.map (·.form)) D.sizePart.form
+    else .error "a block or a product is not valid"
 
-theorem checkAtMost_sound (p : Problem) (M : Nat) (D : Dual p) (h : checkAtMost p M D = .ok ()) : p.AtMost M := by
-  rw [checkAtMost, checkSize] at h
+theorem checkDual_sound {lemmas : Lemmas} {p M D} (hold : lemmas.Hold) (h : checkDual lemmas p M D = .ok ()) : p.AtMost M := by
+  rw [checkDual, checkSize] at h
   split at h <;> simp only [Except.bind, Cell.conclude, reduceCtorEq] at h
   repeat (split at h <;> try contradiction)
   rename_i proper valid contradicts
-  refine Problem.atMost proper (Cell.no_code ?_ (Part.nonneg valid.1) contradicts)
+  refine Problem.atMost proper (Cell.no_code ?_ (Part.nonneg hold valid.1) contradicts)
   simp only [ev_addAll, sum_map]
-  exact sum_nonneg fun P hP => Part.nonneg (List.all_eq_true.1 valid.2 P hP)
+  exact sum_nonneg fun P hP => Part.nonneg hold (List.all_eq_true.1 valid.2 P hP)
+
+structure Lemma where
+  problem : Problem
+  atMost : Nat
+  dual : Dual problem
+
+structure Proof (p : Problem) where
+  lemmas : List Lemma
+  dual : Dual p
+
+/-- Checks lemmas in turn, and adds them to those that are `known`. -/
+def checkLemmas (known : Lemmas) : List Lemma → Except String Lemmas
+  | [] => .ok known
+  | L :: later => match checkDual known L.problem L.atMost L.dual with
+    | .ok () => checkLemmas ((L.problem, L.atMost) :: known) later
+    | .error why => .error s!"lemmas[{known.length}]: {why}"
+
+def checkAtMost (p : Problem) (M : Nat) (D : Proof p) : Except String Unit :=
+  (checkLemmas [] D.lemmas).bind (checkDual · p M D.dual)
+
+theorem checkAtMost_sound (p : Problem) (M : Nat) (D : Proof p) (h : checkAtMost p M D = .ok ()) : p.AtMost M := by
+  have all (known : Lemmas) (later) (hold : known.Hold) (h : (checkLemmas known later).bind (checkDual · p M D.dual) = .ok ()) :
+      p.AtMost M := by
+    fun_induction checkLemmas known later with
+    | case1 => exact checkDual_sound hold h
+    | case2 known L later passes ih => exact ih (hold.cons (checkDual_sound hold passes)) h
+    | case3 => cases h
+  exact all [] _ .nil h
 
 def checkAtLeast (p : Problem) (M : Nat) (C : List Word) : Except String Unit :=
   if (parallelMap (· ()) (p.codeSteps M 64 C)).all id then .ok ()

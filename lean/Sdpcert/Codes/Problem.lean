@@ -4,13 +4,15 @@ import Sdpcert.Codes.Average
 
 To bound codes, it is enough to rule out one size, since words can be dropped. Binary codes may be
 taken to have even distances. If `d` is odd, put a parity bit in front of each word. If it is even,
-put one in place of the first bit. Either way, a distance that would be too small is odd. -/
+put one in place of the first bit. Either way, a distance that would be too small is odd. Words of
+one weight have even distances as they are. -/
 
 namespace Sdpcert
 
 inductive Problem where
   | plain (q n d : Nat)
   | ofWeight (n d w : Nat)
+  deriving DecidableEq
 
 namespace Problem
 def AtMost : Problem → Nat → Prop
@@ -27,22 +29,25 @@ def d : Problem → Nat | plain _ _ d | ofWeight _ d _ => d
 
 def cell (size : Nat) : Problem → Cell
   | plain q n d => if q = 2 then ⟨2, n + d % 2, d + d % 2, none, true, size⟩ else ⟨q, n, d, none, false, size⟩
-  | ofWeight n d w => ⟨2, n, d, some w, false, size⟩
+  | ofWeight n d w => ⟨2, n, d + d % 2, some w, false, size⟩
 end Problem
 
 def withParity (w : Word) : Word := w.sum % 2 :: w
 
+theorem distance_parity {u v : Word} (length : u.length = v.length) (hu : ∀ a ∈ u, a < 2) (hv : ∀ a ∈ v, a < 2) :
+    distance u v % 2 = (u.sum + v.sum) % 2 := by
+  induction u generalizing v with
+  | nil => cases v <;> simp_all
+  | cons a u ih =>
+    obtain _ | ⟨b, v⟩ := v
+    · simp at length
+    rw [List.forall_mem_cons] at hu hv
+    have := ih (Nat.succ.inj length) hu.2 hv.2
+    simp only [distance_cons, List.sum_cons]; split <;> omega
+
 theorem distance_withParity {u v : Word} (length : u.length = v.length) (hu : ∀ a ∈ u, a < 2) (hv : ∀ a ∈ v, a < 2) :
     distance (withParity u) (withParity v) = distance u v + distance u v % 2 := by
-  have : distance u v % 2 = (u.sum + v.sum) % 2 := by
-    induction u generalizing v with
-    | nil => cases v <;> simp_all
-    | cons a u ih =>
-      obtain _ | ⟨b, v⟩ := v
-      · simp at length
-      rw [List.forall_mem_cons] at hu hv
-      have := ih (Nat.succ.inj length) hu.2 hv.2
-      simp only [distance_cons, List.sum_cons]; split <;> omega
+  have := distance_parity length hu hv
   simp only [withParity, distance_cons]; split <;> omega
 
 theorem even_code {n d C} (code : IsCode 2 n d C) (length : 0 < n) (apart : 0 < d) :
@@ -78,6 +83,11 @@ theorem Problem.atMost {p : Problem} {size M} (proper : 0 < p.n ∧ 0 < p.d ∧ 
         (fewer code).2.imp fun far => by simp [Cell.far, Problem.d] at *; omega⟩
   | ofWeight n d w =>
     refine fun C code weight => Decidable.by_contra fun large => none _ ⟨taken large, fun u hu => ?_,
-      (fewer code).2.imp fun far => by simp [Cell.far, cell, far, Nat.lt_of_lt_of_le apart far]⟩
-    have word := (fewer code).1 u hu
-    exact ⟨word.1, word.2, by simpa [cell, ← sum_eq_count word.2] using weight u (List.mem_of_mem_take hu)⟩
+      (fewer code).2.imp_of_mem fun {u v} hu hv far => ?_⟩
+    · have word := (fewer code).1 u hu
+      exact ⟨word.1, word.2, by simpa [cell, ← sum_eq_count word.2] using weight u (List.mem_of_mem_take hu)⟩
+    · have ⟨one, two⟩ := And.intro ((fewer code).1 u hu) ((fewer code).1 v hv)
+      have even := distance_parity (one.1.trans two.1.symm) one.2 two.2
+      rw [weight u (List.mem_of_mem_take hu), weight v (List.mem_of_mem_take hv)] at even
+      have : 0 < distance u v ∧ d + d % 2 ≤ distance u v := by simp only [Problem.d] at apart; omega
+      simp [Cell.far, cell, this]

@@ -76,6 +76,13 @@ def triples (shown : Bool) (X : Variable) : Formal (Column × Column × Column) 
 noncomputable def φ (C : List Word) (l : List Letter) : Int :=
   tensor R.function l fun x => indicator (c.Holds C (x.map (c.pad R.tuple)))
 
+theorem φ_blank (C) {l : List Letter} (blank : ∀ a ∈ l, R.function a = [([], 1)]) : R.φ c C l = 1 := by
+  have blanks (f) : tensor R.function l f = f (l.map fun _ => []) := by
+    induction l generalizing f <;> simp_all [tensor]
+  rw [φ, blanks]
+  refine if_pos fun j => .inr ?_
+  by_cases lt : j < R.tuple <;> simp +contextual [Cell.Blank, Cell.word, Cell.pad, Cell.symbol, lt]
+
 noncomputable def holdsStem (shown : Bool) (frame : List Nat) (C : List Word) : Int :=
   indicator (c.Holds C (frame.map fun s => c.pad R.stem (R.stemColumn shown s)))
 

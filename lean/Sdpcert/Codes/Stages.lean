@@ -28,10 +28,10 @@ variable (c : Cell) (S : Stages)
 
 def pieces (batch : List Poly) : List Poly := (List.range S.forms.length).map (batch.getD · [])
 
-noncomputable def steps : List Bool :=
+noncomputable def steps (lemmas : Lemmas) : List Bool :=
   S.ring.valid c ::
     (S.batches.map fun batch =>
-      batch.1.all (·.valid S.ring c) &&
+      batch.1.all (·.valid S.ring c lemmas) &&
         same (addAll (batch.1.map (·.polynomial S.ring c))) (addAll (S.pieces batch.2))) ++
     (List.range S.forms.length).map fun bin =>
       same (S.ring.expand c (S.ring.tables c) (S.hints.naming S.ring c) (addAll (S.batches.map (·.2.getD bin []))))
@@ -39,7 +39,8 @@ noncomputable def steps : List Bool :=
 
 def form : Poly := addAll (S.pieces S.forms)
 
-theorem nonneg {c} {S : Stages} (h : ∀ b ∈ S.steps c, b = true) : 0 ≤ ev S.form c.value := by
+theorem nonneg {c} {S : Stages} {lemmas : Lemmas} (hold : lemmas.Hold) (h : ∀ b ∈ S.steps c lemmas, b = true) :
+    0 ≤ ev S.form c.value := by
   simp only [steps, List.forall_mem_cons, List.forall_mem_append, List.forall_mem_map, Bool.and_eq_true,
     List.all_eq_true] at h
   obtain ⟨⟨valid, batches⟩, bins⟩ := h
@@ -49,7 +50,7 @@ theorem nonneg {c} {S : Stages} (h : ∀ b ∈ S.steps c, b = true) : 0 ≤ ev S
   refine sum_nonneg fun batch h => ?_
   have := ev_of_same (batches batch h).2 (S.ring.meaning c (S.hints.naming S.ring c))
   simp only [ev_addAll, pieces, sum_map] at this
-  exact this ▸ sum_nonneg fun fact mem => Fact.nonneg (Ring.isGram valid _) ((batches batch h).1 fact mem)
+  exact this ▸ sum_nonneg fun fact mem => Fact.nonneg hold (Ring.isGram valid _) ((batches batch h).1 fact mem)
 end Stages
 
 structure StagedDual where
@@ -57,14 +58,15 @@ structure StagedDual where
   parts : List Stages
   sizePart : Stages
 
-noncomputable def StagedDual.steps (p : Problem) (M : Nat) (D : StagedDual) : List Bool :=
+noncomputable def StagedDual.steps (lemmas : Lemmas) (p : Problem) (M : Nat) (D : StagedDual) : List Bool :=
   let c := p.cell D.size
-  (D.sizePart :: D.parts).flatMap (·.steps c) ++
+  (D.sizePart :: D.parts).flatMap (·.steps c lemmas) ++
     [decide (0 < p.n ∧ 0 < p.d ∧ D.size ≤ M + 1),
       c.contradicts (c.cancelWord (addAll (D.parts.map (·.form))) D.sizePart.form)]
 
-theorem StagedDual.sound (p : Problem) (M : Nat) (D : StagedDual) (h : ∀ b ∈ D.steps p M, b = true) : p.AtMost M := by
+theorem StagedDual.sound (lemmas : Lemmas) (p : Problem) (M : Nat) (D : StagedDual) (hold : lemmas.Hold)
+    (h : ∀ b ∈ D.steps lemmas p M, b = true) : p.AtMost M := by
   simp only [steps, List.forall_mem_append, List.forall_mem_flatMap, List.forall_mem_cons] at h
-  refine Problem.atMost (of_decide_eq_true h.2.1) (Cell.no_code ?_ (Stages.nonneg h.1.1) h.2.2.1)
+  refine Problem.atMost (of_decide_eq_true h.2.1) (Cell.no_code ?_ (Stages.nonneg hold h.1.1) h.2.2.1)
   rw [ev_addAll, sum_map]
-  exact sum_nonneg fun S hS => Stages.nonneg (h.1.2 S hS)
+  exact sum_nonneg fun S hS => Stages.nonneg hold (h.1.2 S hS)

@@ -1,42 +1,17 @@
 import Sdpcert.Codes.Orbit
 import Sdpcert.Codes.Ring
-import Sdpcert.Horner
+import Sdpcert.Substitute
 
 /-! # From a polynomial in `X` to a linear form in `y`
 
-Each `X` is replaced by its sum of columns, by Horner's rule, and each monomial in columns by its
-variable. These steps are linear, so they amount to one function on the monomials in `X`. Products
-of polynomials commute, and so that function is the sum over codes of `Ring.gram`. -/
+Each `X` is replaced by its sum of columns, and each monomial in columns by its variable. These steps
+are linear, so they amount to one function on the monomials in `X`. That function is the sum over
+codes of `Ring.gram`. -/
 
 namespace Sdpcert
 
-/-- The adjoint of multiplying by `p`. -/
-def multiplied (p : Poly) (f : Nat → Int) (k : Nat) : Int := ev p fun m => f (k + m)
-
-theorem multiplied_comm (p q f) : multiplied p (multiplied q f) = multiplied q (multiplied p f) := by
-  funext k; simp only [multiplied]; rw [ev_comm]; simp only [Nat.add_right_comm]
-
-/-- `pᵏ q`, which for a monomial `p` takes one pass. -/
-def mulPower (p : Poly) : Nat → Poly → Poly
-  | 0, q => q
-  | k + 1, q => match p with
-    | [(m, .ofNat 1)] => shift ((k + 1) * m) 1 q
-    | _ => Nat.repeat (mul p) (k + 1) q
-
-theorem ev_mulPower (p k q f) : ev (mulPower p k q) f = ev q (iterate (multiplied p) k f) := by
-  have monomial (m k f) : iterate (multiplied [(m, 1)]) k f = fun i => f (i + k * m) := by
-    induction k generalizing f <;> simp [iterate, multiplied, *, Nat.succ_mul, Nat.add_assoc]
-  fun_cases mulPower p k q
-  · rfl
-  · simp [monomial]
-  · exact ev_repeat (fun q f => by rw [ev_product, ev_comm]; rfl) ..
-
 namespace Ring
 variable (R : Ring) (c : Cell)
-
-/-- The columns that `X` stands for. -/
-def form (shown : Bool) (X : Variable) : Poly :=
-  collect ((R.triples shown X).map fun t => ((R.Z c).place (c.rename (R.join c t.1)), t.2))
 
 /-- The values of `shown` that the ring needs. -/
 def stems : List Bool := bif R.absent then [false, true] else [true]
@@ -51,45 +26,16 @@ def valid : Bool :=
     R.stems.all fun shown => R.variables.all fun X =>
       (R.triples shown X).all fun t => R.columns.contains (c.rename (R.join c t.1))
 
-/-- Each `X` as its form and its place, the most significant first. -/
-def forms (shown : Bool) : List (Poly × Nat) := (R.X c).places.reverse.map fun X => (R.form c shown X.1, X.2)
+def place (t : Column × Column × Column) : Nat := (R.Z c).place (c.rename (R.join c t))
 
-def substitute (base : Nat) (forms : List (Poly × Nat)) (p : Poly) : Poly :=
-  horner (fun X => mulPower X.1) (fun X t => digit base X.2 t.1) (fun t => [(0, t.2)]) forms p
+def forms (shown : Bool) : List (Poly × Nat) := (R.X c).forms (R.triples shown) (R.place c)
 
-def substituted (shown : Bool) (G : Nat → Int) (m : Nat) : Int :=
-  pull (fun X : Poly × Nat => multiplied X.1) (fun X => digit (c.n + 1) X.2 m) (R.forms c shown) G 0
-
-theorem ev_substitute (shown p G) : ev (substitute (c.n + 1) (R.forms c shown) p) G = ev p (R.substituted c shown G) := by
-  rw [substitute, ev_horner fun X => multiplied X.1]
-  · simp only [ev_cons, ev_nil, Int.add_zero]; rfl
-  · exact fun X => ev_mulPower X.1
+def substituted (shown : Bool) : (Nat → Int) → Nat → Int := Sdpcert.substituted (c.n + 1) (R.forms c shown)
 
 theorem substituted_pack {l} (fits : (R.X c).Fits l) (shown G) :
     R.substituted c shown G ((R.X c).pack l) =
-      tensor (R.triples shown) l fun T => G ((R.Z c).pack ((T.map (R.join c)).map c.rename)) := by
-  let step (f) (X) := multiplied (R.form c shown X) f
-  have copies (k X f) : iterate (multiplied (R.form c shown X)) k f = (List.replicate k X).foldl step f := by
-    induction k generalizing f <;> simp [iterate, List.replicate_succ, step, *]
-  have spread (m) (vs : List Variable) (f) :
-      pull (fun X : Poly × Nat => multiplied X.1) (fun X => digit (c.n + 1) X.2 m)
-        (vs.map fun X => (R.form c shown X, (R.X c).place X)) f =
-      (vs.flatMap fun X => List.replicate (digit (c.n + 1) ((R.X c).place X) m) X).foldl step f := by
-    induction vs generalizing f <;> simp [pull, *]
-  have perm := (((R.X c).list.reverse_perm.flatMap_right _).trans fits.perm).trans l.reverse_perm.symm
-  have expanded (l : List Variable) (k) : l.reverse.foldl step G k =
-      tensor (R.triples shown) l fun T => G (k + (R.Z c).pack ((T.map (R.join c)).map c.rename)) := by
-    rw [List.foldl_reverse]
-    induction l generalizing k with
-    | nil => rfl
-    | cons X l ih =>
-      rw [List.foldr_cons]
-      show ev (R.form c shown X) _ = _
-      rw [form, ev_collect, ev, sum_map]
-      simp only [ih, tensor, ev, List.map_cons, Table.pack_cons, Nat.add_assoc]
-  rw [substituted, forms, Table.places, ← List.map_reverse, List.map_map]
-  refine (congrFun ((spread ..).trans (perm.foldl_eq' (fun _ _ _ _ _ => multiplied_comm ..) G)) 0).trans ?_
-  simpa only [Nat.zero_add] using expanded l 0
+      tensor (R.triples shown) l fun T => G ((R.Z c).pack ((T.map (R.join c)).map c.rename)) :=
+  (fits.substituted ..).trans (by simp only [Table.pack_eq_sum, List.map_map]; rfl)
 
 /-- How to name the orbit of each monomial. -/
 abbrev Naming := Nat → c.Rewriting (R.Z c)
@@ -119,7 +65,7 @@ noncomputable def meaning (naming : R.Naming c) (m : Nat) : Int :=
 theorem ev_expand (naming p) : ev (R.expand c (R.tables c) naming p) c.value = ev p (R.meaning c naming) := by
   unfold meaning
   rw [expand, tables, c.ev_toVariables, inColumns]
-  cases R.absent <;> simp [ev_substitute, ev_sub]
+  cases R.absent <;> simp [ev_substitute, substituted, ev_sub]
 
 theorem isGram {R : Ring} {c} (valid : R.valid c) (naming) : R.IsGram c (R.meaning c naming) := by
   simp only [Ring.valid, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true, List.contains_iff_mem] at valid

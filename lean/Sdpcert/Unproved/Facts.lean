@@ -3,11 +3,10 @@ import Sdpcert.Unproved.Certificate
 import Sdpcert.Unproved.Cholesky
 import Sdpcert.Unproved.Naming
 
-/-! # From the format's blocks and splits to facts
+/-! # From the format's blocks to facts
 
 Short names become general blocks, as in `docs/soundness.md`. The row `null` moves every letter to a
-blank one. Factorials and powers of two go into the coefficients of rows, and in the end all
-multipliers are brought to one denominator. -/
+blank one. Factorials and powers of two go into the coefficients of rows. -/
 
 namespace Sdpcert.Format
 
@@ -140,6 +139,8 @@ def addShort (c : Cell) (B : Block) (name : RingName) (factor : Rat) (h k l : Na
     | some row => throw (.rejected s!"it has no row {row}")
   addBlock c name segments rows factor B
 
+def mostWords (c : Cell) : Nat := if c.even then 7 else if c.q == 2 then 6 else 5
+
 def addDual (c : Cell) (B : Block) : Drafting Unit := do
   match B.family with
   | .empty w k l => addShort c B ⟨0, 2, false, false⟩ (1 / 2 ^ c.n) w k l ([], 1) ([], 0) none [(.null, 1)]
@@ -155,43 +156,13 @@ def addDual (c : Cell) (B : Block) : Drafting Unit := do
     let s := (segments.head?.map (·.column.length)).getD 0
     let proper (g : Segment) := g.column.length == s && g.column.all (· < c.q) && c.rename g.column == g.column &&
       g.shape.Pairwise (· ≥ ·) && g.shape.all (0 < ·)
-    require (0 < t && s + 2 * t ≤ (if c.even then 7 else if c.q == 2 then 6 else 5) && (!absent || s == 1 && !c.even) &&
+    require (0 < t && s + 2 * t ≤ mostWords c && (!absent || s == 1 && !c.even) &&
       segments.all proper && (segments.map (·.shape.sum)).sum == c.n && (segments.map fun g => (g.column, g.basis)).Nodup)
       "it does not exist"
     addBlock c ⟨s, t, absent, false⟩ segments (B.rows.map fun row => [(row.elim .null .counts, 1)]) 1 B
 
-def addSplit (c : Cell) (split : Split) : Drafting Unit := do
-  let (f, g) := ((split.checks.map (·.1)).sum, (split.checks.map (·.2)).sum)
-  require (c.even && f ≤ split.m && g + split.m ≤ c.n && !split.checks.contains (0, 0)) "it does not exist"
-  require (0 ≤ split.multiplier) "its multiplier is negative"
-  if split.checks.length > 16 then throw (.unreadable "more than 16 checks are not covered")
-  let name : RingName := ⟨2, 1, false, true⟩
-  let (first, _) ← findSegment c name [0, 1] none
-  let (second, _) ← findSegment c name [0, 0] none
-  let frame (x : Nat × Nat) := List.replicate x.1 first ++ List.replicate x.2 second
-  addFact name split.multiplier (.split (split.checks.map frame) (frame (split.m - f, c.n - split.m - g)) ·.toNat)
-
-def toParts (c : Cell) (drafting : Drafting Unit) : Attempt (List (Part c)) := do
-  let (_, drafts) ← drafting.run []
-  let denominator := commonDenominator (drafts.flatMap (·.facts.toList.map (·.1)))
-  return drafts.map fun d =>
-    let ring := completed c d.ring
-    let namer := Namer.of c ring
-    let weights := labelWeights c ring
-    { ring, facts := d.facts.toList.map fun (x, fact) => fact (numeratorOver denominator x)
-      naming := fun m => (namer.choose m).rewriting, label := Cell.imageOf (c.n + 1) weights }
-
-def forEach {α : Type} (place : String) (l : List α) (add : α → Drafting Unit) : Drafting Unit :=
-  l.zipIdx.forM fun (a, i) => tryCatch (add a) fun
-    | .rejected why => throw (.rejected s!"{place}[{i}]: {why}")
-    | .unreadable why => throw (.unreadable s!"{place}[{i}]: {why}")
-
-def Certificate.toDual (cert : Certificate) (M : Nat) : Attempt (Dual cert.problem) := do
-  let some blocks := cert.dual | throw (.rejected "at_most is claimed, but there is no dual")
-  let (size, splits) := cert.splits.getD (M + 1, [])
-  let c := cert.problem.cell size
-  require (cert.splits.isNone || c.even) "splits are for plain binary codes"
-  let parts ← toParts c do forEach "dual" blocks (addDual c); forEach "splits.terms" splits (addSplit c)
-  let sizeRing := completed c ⟨0, 1, false, [⟨[], countingLetters c.q⟩], [], []⟩
-  let namer := Namer.of c sizeRing
-  return ⟨size, parts, ⟨sizeRing, [.size (List.replicate c.n (0, 2)) 1], fun m => (namer.choose m).rewriting, fun _ => 0⟩⟩
+/-- Puts a place in the file before the message of a failure. -/
+def atPlace {α : Type} (place : String) (add : Drafting α) : Drafting α :=
+  tryCatch add fun
+    | .rejected why => throw (.rejected s!"{place}: {why}")
+    | .unreadable why => throw (.unreadable s!"{place}: {why}")

@@ -1,5 +1,5 @@
 import Sdpcert.Codes.Stages
-import Sdpcert.Unproved.Facts
+import Sdpcert.Unproved.Proof
 import Sdpcert.Unproved.SearchTree
 
 /-! # Cutting a check into steps for the kernel
