@@ -27,7 +27,7 @@ impl Expansion {
         ))
     }
 
-    fn is_constant(&self) -> bool {
+    pub(super) fn is_constant(&self) -> bool {
         self.0.keys().all(|(word, _)| word.is_empty())
     }
 

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use kernel::algebraic::polynomial::{Problem, Word};
-use kernel::exact::Context;
 use kernel::exact::limits::Limit;
+use kernel::exact::{Context, cost};
 
 use super::expansion::Expansion;
 use super::fault::{Fault, ReadError};
@@ -24,6 +24,10 @@ pub(super) struct Scope<'a> {
 impl Scope<'_> {
     /// `beside` is the token next to these, which stands for their place if there are none.
     pub(super) fn read(&self, tokens: &[Token], beside: Token) -> Read {
+        // One side may be read for many constraints.
+        let steps = |token: &Token| cost::times(token.text.len(), 100);
+        let charge = self.context.work(cost::total(tokens.iter().map(steps)));
+        charge.map_err(|limit| beside.error(limit))?;
         let mut parser = Parser {
             scope: self,
             rest: tokens,
@@ -108,17 +112,23 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Read {
         let (mut product, mut follows_division) = (self.signed()?, false);
         loop {
-            let is_operand = |token: &&Token| {
-                matches!(token.kind, Kind::Name | Kind::Root) || token.is_one_of("([{")
-            };
-            let at = match (self.take_sign("*/"), self.rest.first().filter(is_operand)) {
+            let (before, sign) = (self.last, self.take_sign("*/"));
+            let at = match (sign, self.rest.first().filter(|next| next.starts_factor())) {
+                (Some(sign), _) if self.may_be_adjoint(before, sign) => {
+                    let readings = "the * may be a product or an adjoint; write an adjoint out, and put a sign in brackets";
+                    return Err(sign.ambiguous(readings));
+                }
                 (Some(sign), _) => sign,
                 (None, Some(next)) if follows_division => {
                     let readings = "1/2x may be (1/2)*x or 1/(2*x); put in a * or brackets";
-                    return Err(next.error(Fault::Ambiguous(readings)));
+                    return Err(next.ambiguous(readings));
                 }
                 (None, Some(next)) if next.starts_line => {
                     return Err(next.is_not("an operation between these lines"));
+                }
+                (None, Some(next)) if self.may_be_index(before) => {
+                    let readings = "the bracket may be a factor, or an index or a label; put in a *, or use names such as x1";
+                    return Err(next.ambiguous(readings));
                 }
                 (None, Some(next)) => *next,
                 (None, None) => return Ok(product),
@@ -131,6 +141,22 @@ impl<'a> Parser<'a> {
                 false => self.times(&product, &factor, at)?,
             };
         }
+    }
+
+    /// As in `A*B* + 1` and `(A*B)* (A*B)`.
+    fn may_be_adjoint(&self, before: Token, star: Token) -> bool {
+        let hangs_on = |next: &Token| before.touches(&star) && !star.touches(next);
+        let is_odd =
+            |next: &Token| next.is_one_of("+-") || (before.is_one_of(")]}") && hangs_on(next));
+        let has_operators = self.scope.letters.parties.is_some();
+        has_operators && star.is_one_of("*") && self.rest.first().is_some_and(is_odd)
+    }
+
+    /// As in `x[1]`, `x(i)`, and `x <= 1 (2)`.
+    fn may_be_index(&self, before: Token) -> bool {
+        matches!(self.rest, [open, inner, close, ..] if open.is_one_of("([{")
+            && close.is_one_of(")]}")
+            && (inner.kind == Kind::Number || before.kind == Kind::Name))
     }
 
     /// A sign applies after a power: −x² is never positive.
@@ -159,7 +185,7 @@ impl<'a> Parser<'a> {
         };
         if let Some(again) = self.take_if(is_power) {
             let readings = "x^2^3 may be (x^2)^3 or x^(2^3); put in brackets";
-            return Err(again.error(Fault::Ambiguous(readings)));
+            return Err(again.ambiguous(readings));
         }
         let exponent = exponent.and_then(|exponent| exponent.as_fraction());
         let exponent =
@@ -202,7 +228,7 @@ impl<'a> Parser<'a> {
         if self.scope.by_name.contains_key(name) {
             let readings =
                 "its `e` may start an exponent or be a name; put in a *, or write the number out";
-            return Err(token.error(Fault::Ambiguous(readings)));
+            return Err(token.ambiguous(readings));
         }
         let digits = token.digits();
         charge_number(&digits, self.scope.context).map_err(|limit| token.error(limit))?;
@@ -219,7 +245,7 @@ impl<'a> Parser<'a> {
                 let may_be_under = |next: &&Token| next.kind == Kind::Name || next.is_one_of("([{");
                 if let Some(next) = self.rest.first().filter(may_be_under) {
                     let readings = "√2x may be sqrt(2)*x or sqrt(2*x); put in a *";
-                    return Err(next.error(Fault::Ambiguous(readings)));
+                    return Err(next.ambiguous(readings));
                 }
                 self.number(number)?
             }
@@ -247,6 +273,10 @@ impl<'a> Parser<'a> {
             && self.take_sign(",").is_some()
         {
             let other = self.sum()?;
+            if inside.is_constant() || other.is_constant() {
+                let readings = "with a number in it, the bracket may be a set, an interval or an index rather than a commutator";
+                return Err(open.ambiguous(readings));
+            }
             let backwards = self.times(&other, &inside, open)?;
             inside = self.plus(self.times(&inside, &other, open)?, sign, backwards)?;
         }

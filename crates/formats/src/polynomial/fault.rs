@@ -24,6 +24,8 @@ pub enum Fault {
     Undeclared(String, &'static str),
     #[error("`{0}` is declared twice")]
     Twice(String),
+    #[error("`{0}` is declared as a name, and never used; a condition goes after `subject to`")]
+    Unused(String),
     #[error("this has two readings: {0}")]
     Ambiguous(&'static str),
     #[error("{0}")]

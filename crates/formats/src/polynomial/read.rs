@@ -10,7 +10,7 @@ use super::expansion::Expansion;
 use super::expression::Scope;
 use super::fault::{Fault, ReadError};
 use super::sections::{Constraint, constraints};
-use super::tokens::{Kind, Token, tokens};
+use super::tokens::{Kind, LONGEST_NAME, Token, tokens};
 use crate::input::excerpt;
 
 const START: Token = Token {
@@ -21,9 +21,15 @@ const START: Token = Token {
     starts_line: true,
 };
 
-/// Whether it starts, after comments, with one of the format's headings.
+/// Whether it starts, after comments, with one of the format's headings. Other languages' comments count
+/// too, so that the error is about them.
 pub fn is_problem(text: &str) -> bool {
-    matches!(tokens(text).next(), Some(Ok(first)) if first.is_heading())
+    let is_comment = |line: &&str| line.starts_with('%') || line.starts_with("//");
+    let mut lines = text
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !is_comment(line));
+    matches!(lines.find_map(|line| tokens(line).next()), Some(Ok(first)) if first.is_heading())
 }
 
 fn all_tokens<'a>(text: &'a str, context: &Context) -> Result<Vec<Token<'a>>, ReadError> {
@@ -102,6 +108,8 @@ pub fn read(text: &str, context: &Context) -> Result<Problem, ReadError> {
         )));
     }
 
+    require_words_used(&tokens)?;
+
     let all = objective
         .iter()
         .map(|pair| &pair.1)
@@ -127,6 +135,20 @@ pub fn read(text: &str, context: &Context) -> Result<Problem, ReadError> {
     })
 }
 
+/// In `variables x y integer`, the last word is hardly meant as a third name.
+fn require_words_used(tokens: &[Token]) -> Result<(), ReadError> {
+    let is_word = |token: &&Token| {
+        let is_plain = token.text.bytes().all(|byte| byte.is_ascii_alphabetic());
+        token.kind == Kind::Name && token.text.len() > 1 && is_plain
+    };
+    let mut words = tokens.iter().filter(is_word);
+    let counts = words.clone().counts_by(|word| word.text);
+    let unused = words.find(|word| counts[word.text] == 1);
+    unused.map_or(Ok(()), |word| {
+        Err(word.error(Fault::Unused(excerpt(word.text))))
+    })
+}
+
 /// A problem that has only its letters.
 fn declared(sections: &[(Token, &[Token])]) -> Result<Problem, ReadError> {
     let (mut names, mut parties, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
@@ -147,6 +169,9 @@ fn declared(sections: &[(Token, &[Token])]) -> Result<Problem, ReadError> {
             match token.kind {
                 Kind::Name if !seen.insert(token.text) => {
                     return Err(token.error(Fault::Twice(excerpt(token.text))));
+                }
+                Kind::Name if token.text.len() > LONGEST_NAME => {
+                    return Err(token.error(Fault::Refused("a name may have 100 bytes at most")));
                 }
                 Kind::Name => {
                     names.push(token.text.to_owned());

@@ -39,6 +39,7 @@ pub(super) fn constraints<'a>(tokens: Tokens<'a>) -> Result<Vec<Constraint<'a>>,
     // The names before the last of `x, y >= 0`.
     let mut listed: Vec<Tokens> = Vec::new();
     let mut comma_after: Option<Token> = None;
+    let mut is_bulleted = true;
     for piece in cut(tokens, |before, _| before.is_one_of(",;")) {
         let (piece, separator) = match piece {
             [rest @ .., last] if last.is_one_of(",;") => (rest, Some(*last)),
@@ -46,6 +47,11 @@ pub(super) fn constraints<'a>(tokens: Tokens<'a>) -> Result<Vec<Constraint<'a>>,
         };
         for (index, tokens) in by_lines(piece)?.into_iter().enumerate() {
             let constraint = Constraint::of(tokens);
+            require_no_label(tokens)?;
+            require_one_chain(&constraint)?;
+            let is_bullet = matches!(tokens, [dash, next, ..]
+                if dash.is_one_of("-") && dash.starts_line && !dash.touches(next));
+            is_bulleted &= is_bullet;
             let is_listing = index == 0 && comma_after.is_some();
             if let Some(before) = found
                 .last()
@@ -76,9 +82,59 @@ pub(super) fn constraints<'a>(tokens: Tokens<'a>) -> Result<Vec<Constraint<'a>>,
         }
         comma_after = separator.filter(|sign| sign.is_one_of(","));
     }
-    listed
-        .first()
-        .map_or(Ok(found), |name| Err(no_relation(name)))
+    match (listed.first(), found.is_empty()) {
+        (Some(name), _) => Err(no_relation(name)),
+        (None, false) if is_bulleted => {
+            let readings = "the dashes may be bullets or minus signs; leave out the one, or the space after the other";
+            Err(tokens[0].ambiguous(readings))
+        }
+        _ => Ok(found),
+    }
+}
+
+/// As in `(2) x <= 1` and `2. x <= 1`.
+fn require_no_label(tokens: Tokens) -> Result<(), ReadError> {
+    let (end, next) = match tokens {
+        [open, number, close, next, ..]
+            if open.is_one_of("([{") && number.kind == Kind::Number && close.is_one_of(")]}") =>
+        {
+            (close, next)
+        }
+        [number, next, ..] if number.kind == Kind::Number && number.text.ends_with('.') => {
+            (number, next)
+        }
+        _ => return Ok(()),
+    };
+    if !end.touches(next) && (next.starts_factor() || next.is_one_of("+-")) {
+        let readings =
+            "the number may be a label or a part of the constraint; put a label in a comment";
+        return Err(tokens[0].ambiguous(readings));
+    }
+    Ok(())
+}
+
+/// As in `x >= 0 y >= 0` and `x >= 0 => y >= 0`, which are no chains.
+fn require_one_chain(Constraint { sides, relations }: &Constraint) -> Result<(), ReadError> {
+    let [_, inner @ .., _] = &sides[..] else {
+        return Ok(());
+    };
+    let is_gap = |before: &Token, after: &Token| {
+        let ends_factor = before.is_one_of(")]}")
+            || matches!(before.kind, Kind::Name | Kind::Number | Kind::Raised);
+        ends_factor && after.starts_factor() && !before.touches(after)
+    };
+    for (side, relation) in inner.iter().zip(&relations[1..]) {
+        if let [_, second, ..] = cut(side, is_gap)[..] {
+            let readings =
+                "the space may be a product or part two constraints; put in a * or a comma";
+            return Err(second[0].ambiguous(readings));
+        } else if relation.text == "=>" {
+            return Err(
+                relation.ambiguous("=> may be >= or an implication, which no constraint can be")
+            );
+        }
+    }
+    Ok(())
 }
 
 fn no_relation(tokens: Tokens) -> ReadError {
@@ -99,17 +155,22 @@ fn require_one_reading(
         before.sides[before.relations.len()],
         listed.unwrap_or(after.sides[0]),
     );
+    let has_name = |side: Tokens| side.iter().any(|token| token.kind == Kind::Name);
+    let may_share_bounds = matches!(before.sides[..], [bound, _] if !has_name(bound))
+        && has_name(end)
+        && has_name(start)
+        && after.relations.first().map(|own| own.kind) == Some(before.relations[0].kind);
     match (end.last(), start.first()) {
         (Some(last), Some(first))
             if [last.kind, first.kind] == [Kind::Number; 2]
                 && last.column.strict_add(last.text.len()).strict_add(1) == first.column =>
         {
             let readings = "the comma may be a decimal mark or part two constraints; write a point, or a space after it";
-            Err(first.error(Fault::Ambiguous(readings)))
+            Err(first.ambiguous(readings))
         }
-        (_, Some(first)) if is_lone_name(end) && is_lone_name(start) => {
+        (_, Some(first)) if may_share_bounds || (is_lone_name(end) && is_lone_name(start)) => {
             let readings = "in 0 <= x, y <= 1 each bound may be for one name or for both; write each on its own line";
-            Err(first.error(Fault::Ambiguous(readings)))
+            Err(first.ambiguous(readings))
         }
         _ => Ok(()),
     }
@@ -135,7 +196,7 @@ fn by_lines<'a>(tokens: Tokens<'a>) -> Result<Vec<Tokens<'a>>, ReadError> {
                     first.is_one_of("+") || first.column > tokens[start].column.strict_add(1);
                 if was_continued || (looks_joined && own.kind == earlier.kind) {
                     let readings = "the line may go on with the constraint above or start another; end each constraint with a semicolon";
-                    return Err(first.error(Fault::Ambiguous(readings)));
+                    return Err(first.ambiguous(readings));
                 }
                 false
             }

@@ -64,6 +64,11 @@ fn constraints_are_parted_as_people_mean_them() {
         ("x^2 + y^2 ≤ 1\nx*y == 1/4", "x^2 + y^2 <= 1; x*y = 1/4"),
         ("x >= 0, y >= 0; z =< 2;", "x >= 0; y >= 0; z <= 2"),
         ("x, y, z >= 0", "x >= 0; y >= 0; z >= 0"),
+        ("0 <= x + y, 0 <= z", "x + y >= 0; z >= 0"),
+        ("0 <= x <= 1, y <= 1", "x >= 0; x <= 1; y <= 1"),
+        ("0 <= 2x*(y z) <= 1", "2*x*y*z >= 0; 2*x*y*z <= 1"),
+        ("- x => 1\ny => 2.", "x <= -1; y >= 2"),
+        ("(0.5)x <= (2) + 2(y)", "1/2*x - 2*y <= 2"),
         ("-1 <= x <= 1", "x >= -1; x <= 1"),
         ("x^2 = y^2 = 1", "x^2 = 1; y^2 = 1"),
         ("x + y <= 1\n-x + y <= 2", "x + y <= 1; x - y >= -2"),
@@ -119,10 +124,45 @@ fn what_has_two_readings_is_refused() {
         ),
         ("s.t.\n0 <= x\n    - y <= 1", "the line may go on"),
         ("s.t.\nx <= 1\n- y\n- e >= 1", "the line may go on"),
+        ("s.t. 0 <= x + y, x - y <= 1", "for one name or for both"),
+        (
+            "min x[1]^2 + x[2]^2",
+            "column 6: this has two readings: the bracket may be a factor, or an index",
+        ),
+        ("min x(e)", "or an index"),
+        ("min sqrt[3]{8}", "or an index"),
+        ("s.t. x + y <= 1  (2)", "or an index or a label"),
+        ("s.t.\n(2) x + y <= 1", "the number may be a label"),
+        ("s.t.\n[1] -x <= 1", "the number may be a label"),
+        ("s.t.\n2. x + y <= 1", "the number may be a label"),
+        ("s.t.\n- x <= 1\n- y <= 1", "bullets or minus signs"),
+        (
+            "s.t. x <= 1 y <= 2",
+            "column 13: this has two readings: the space may be a product",
+        ),
+        ("s.t. x = y^2 (x + y) = 0", "the space may be a product"),
+        ("s.t. x >= 0 => y >= 0", "or an implication"),
     ] {
         let found = error(&format!("variables x y e\n{rest}"));
         assert!(found.contains(cause), "{rest}: {found}");
     }
+}
+
+#[test]
+fn what_has_another_meaning_for_operators_is_refused() {
+    for (rest, cause) in [
+        ("s.t. A = {-1, 1}", "may be a set"),
+        ("s.t. A = [0, B]", "may be a set"),
+        ("max A[1, 2]", "may be a set"),
+        ("s.t. A*B* - 1 >= 0", "a product or an adjoint"),
+        ("max (A*B)* (A*B)", "a product or an adjoint"),
+    ] {
+        let found = error(&format!("operators A B\n{rest}"));
+        assert!(found.contains(cause), "{rest}: {found}");
+    }
+    let plain = problem("operators A B\nmax (A*B) * (A + B)*(-B) + A[A, B]");
+    let objective = write::polynomial(&plain, &plain.objective.clone().unwrap().1);
+    assert_eq!(objective, "-A*B*A*B - A*B^3 + A^2*B - A*B*A");
 }
 
 #[test]
@@ -149,6 +189,7 @@ fn bad_input_gets_its_place_and_cause() {
         ("min sqrt(-1)", "only of a fraction"),
         ("min sqrt(1 + sqrt(2))", "only of a fraction"),
         ("min sqrt(12345678901)", "too long"),
+        ("min x // or y", "line 2, column 7: a comment starts with #"),
         ("min x$", "`$` has no meaning"),
         ("min xⁿ", "`ⁿ` has no meaning"),
         ("min |x|", "found `|`"),
@@ -164,6 +205,13 @@ fn bad_input_gets_its_place_and_cause() {
         ("s.t. x, y + 1 >= 0", "a constraint needs"),
         ("", "neither an objective nor a constraint"),
         ("x\nmin x", "`x` is declared twice"),
+        (
+            "integer\nmin x",
+            "line 2, column 1: `integer` is declared as a name, and never used",
+        ),
+        ("in Z\nmin x", "`in` is declared as a name"),
+        ("\u{1e900}\nmin x", "has no meaning"),
+        (&format!("{}\nmin x", "z".repeat(101)), "100 bytes at most"),
         ("| z\nmin x", "found `|`"),
         ("operators A\nmin x", "with no variables"),
         (
@@ -175,6 +223,8 @@ fn bad_input_gets_its_place_and_cause() {
         let found = error(&format!("variables x y\n{rest}"));
         assert!(found.contains(cause), "{rest}: {found}");
     }
+    let foreign = "% MATLAB's\n\nvariables x\nmin x";
+    assert!(is_problem(foreign) && error(foreign).contains("a comment starts with #"));
     assert!(error("minimize x").contains("no names are declared"));
     assert!(error("operators A | | B\nmin A").contains("found `|`"));
     assert!(error(&format!("vars x min {}x", "(".repeat(99))).contains("nesting depth"));
@@ -194,6 +244,18 @@ fn a_large_expansion_ends_at_the_budget() {
         error.contains("line 2, column 21: multiplied out, this is past the limit on work"),
         "{error}"
     );
+}
+
+#[test]
+fn a_side_is_charged_each_time_that_it_is_read() {
+    let text = format!(
+        "vars x s.t. {} >= {}0",
+        ["x"; 300].join(", "),
+        "+".repeat(300)
+    );
+    let context = Context::for_text(&text);
+    assert_eq!(read(&text, &context).unwrap().constraints.len(), 300);
+    assert!(context.spent().0 > 300 * 300 * 50);
 }
 
 proptest! {

@@ -5,6 +5,8 @@ use kernel::sdp::model::Sense;
 use super::fault::{Fault, ReadError};
 use crate::input::excerpt;
 
+/// In bytes. A name is printed once for each term that has it.
+pub(super) const LONGEST_NAME: usize = 100;
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +78,21 @@ impl Token<'_> {
         self.is_one_of("≤≥=<>≠")
     }
 
+    /// Whether the next one follows with no space.
+    pub(super) fn touches(&self, next: &Token) -> bool {
+        let end = self.column.strict_add(self.text.chars().count());
+        (self.line, end) == (next.line, next.column)
+    }
+
+    /// Whether it starts a factor that needs no `*` before it.
+    pub(super) fn starts_factor(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Root) || self.is_one_of("([{")
+    }
+
+    pub(super) fn ambiguous(&self, readings: &'static str) -> ReadError {
+        self.error(Fault::Ambiguous(readings))
+    }
+
     pub(super) fn is_heading(&self) -> bool {
         use Kind::{Objective, Operators, SubjectTo, Variables};
         matches!(self.kind, Variables | Operators | Objective(_) | SubjectTo)
@@ -88,9 +105,11 @@ impl Token<'_> {
     }
 }
 
-/// Raised signs are left out, since they may be exponents or adjoints.
+/// Raised signs are left out, since they may be exponents or adjoints. So are the scripts that are written
+/// from the right, in which a terminal would show a formula backwards.
 fn is_in_name(character: char) -> bool {
-    let is_plain = character.is_lowercase() || character.is_uppercase();
+    let is_from_left = matches!(character, '\0'..='\u{ffff}' | '\u{1d400}'..='\u{1d7ff}');
+    let is_plain = is_from_left && (character.is_lowercase() || character.is_uppercase());
     let is_raised = matches!(character, 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ⁿ');
     (is_plain && !is_raised) || matches!(character, '0'..='9' | '₀'..='₉' | '_' | '\'' | '′')
 }
@@ -101,7 +120,7 @@ fn starts_name(character: char) -> bool {
 
 /// Whether the text, alone, reads as the name of a variable.
 pub fn is_name(text: &str) -> bool {
-    next(text) == Some((Kind::Name, text.len()))
+    text.len() <= LONGEST_NAME && next(text) == Some((Kind::Name, text.len()))
 }
 
 /// The length of the start of `text` that is this spelling, in either case.
@@ -169,8 +188,13 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Result<Token<'_>, ReadE
                     &start[length..],
                     column.strict_add(token.text.chars().count()),
                 );
-                let stray = || token.error(Fault::Character(excerpt(token.text)));
-                Some(found.map(|_| token).ok_or_else(stray))
+                Some(match found {
+                    _ if start.starts_with('%') || start.starts_with("//") => {
+                        Err(token.error(Fault::Refused("a comment starts with #")))
+                    }
+                    Some(_) => Ok(token),
+                    None => Err(token.error(Fault::Character(excerpt(token.text)))),
+                })
             })
         })
 }
