@@ -89,6 +89,40 @@ def splits(n: int, d: int, terms: Iterable[tuple[int, str]]) -> Pieces:
     return [(json.dumps(certificate).encode(), 1)]
 
 
+def polynomial(problem: dict[str, object], **proof: object) -> Pieces:
+    """By default, that 0 is at least 0."""
+    fields = {"claim": {"at_least": "0"}, "problem": {"kind": "polynomial", **problem}, **proof}
+    return [(json.dumps({"format": "sdpcert/1", **fields}).encode(), 1)]
+
+
+def one_square(terms: int, word: str) -> Pieces:
+    """The square of so many terms, each the word times a letter, times a constraint that is 0."""
+    names = [f"x{i}" for i in range(terms)]
+    basis = " ".join(f"{word}*{name}:1" for name in names)
+    square = {"constraint": 1, "basis": [basis], "lower": ["1"]}
+    problem: dict[str, object] = {"operators": [names], "constraints": [{"nonnegative": ""}]}
+    return polynomial(problem, identity={"squares": [square]})
+
+
+def in_field(first: str, between: list[str], bound: str, objective: str) -> Pieces:
+    """A bound by the value at α, whose polynomial starts with these two coefficients and ends in α³²."""
+    return polynomial(
+        {"variables": ["x"], "minimize": objective},
+        claim={"at_most": bound},
+        field={"polynomial": f"({first},{'0,' * 30}1)", "between": between},
+        point={"values": ["(0,1)"]},
+    )
+
+
+def dense_matrix(order: int, terms: int) -> Pieces:
+    rows = [" ".join(["1/3"] * order)] * order
+    return polynomial(
+        {"operators": [["A"]], "minimize": " ".join(f"A^{256 - k}:1" for k in range(terms))},
+        claim={"at_most": "1e999"},
+        point={"weights": ["1"] * order, "matrices": [rows]},
+    )
+
+
 CASES: dict[str, Callable[[], Pieces]] = {
     "a block of order 10¹² with one entry": lambda: slack(10**12, [(1, 1, 1)]),
     "a cone of dimension 10,000": lambda: cone(10_000, lambda i: f"0.{i**4}"),
@@ -107,6 +141,17 @@ CASES: dict[str, Callable[[], Pieces]] = {
     ),
     "splits with 5000 unlike denominators": lambda: splits(
         9, 8, [(8, "9"), *((8, f"1/{10**18 + i}") for i in range(5000))]
+    ),
+    "a polynomial's square with 10,000² long words": lambda: one_square(10_000, "x0^255"),
+    "a polynomial of degree 256 in a matrix of order 30": lambda: dense_matrix(30, 20),
+    "an algebraic bound near 10⁻¹⁰⁰⁰⁰": lambda: in_field(
+        "-1e-10000,1", ["0", "1/4"], "(0,1)", "x:1"
+    ),
+    "an algebraic bound of degree 32 with 300 digits": lambda: in_field(
+        "-1,-1", ["1.02", "1.03"], f"({','.join(str(7**k % 10**300) for k in range(400, 432))})", ""
+    ),
+    "algebraic numbers with a long common denominator": lambda: polynomial(
+        {"variables": ["x"]}, constants=[f"(1e-10000{',1' * 32})"] * 50_000
     ),
     "7 million numbers": lambda: in_x("1", 7000),
     "2 million blocks": lambda: repeated('"dual":[', '{"lower":["1"]}', 2000, "]"),

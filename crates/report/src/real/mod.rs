@@ -24,6 +24,9 @@ use self::polynomials::{Span, divide, gcd, value_at};
 pub use self::surds::field_of_roots;
 pub use self::words::polynomial_in;
 
+/// The bits to which a root is known from the start, after the point and after its first.
+const SETTLED_BITS: i64 = 80;
+
 #[derive(Clone, Debug)]
 pub enum Real {
     Fraction(Rational),
@@ -83,10 +86,27 @@ impl Real {
                 Field::new(&narrowed(root, bits, context)?, context)?.enclose(&number)?;
             if let Some(root) = isolated(&simple, [&value - &doubt, value + doubt], bits, context)?
             {
-                return Ok(minimal::with_least_degree(root, context)?);
+                return Ok(minimal::with_least_degree(root, context)?.settled(context)?);
             }
         }
         Err(Rejection::NotIsolated)
+    }
+
+    /// With an interval that is fine enough for its words, which have no budget. A root whose
+    /// polynomial is not known to be minimal may turn out to be 0.
+    fn settled(self, context: &Context) -> Result<Self, Limit> {
+        let Self::Root(root, is_minimal) = &self else {
+            return Ok(self);
+        };
+        let size = self.charged_stand_ins(&0.into(), context)?[0].clone().abs();
+        if size == 0 {
+            return Ok(0.into());
+        }
+        let bits = SETTLED_BITS.strict_sub(size.floor_log_base_2_abs().min(0));
+        Ok(Self::Root(
+            narrowed(root, bits, context)?.into(),
+            *is_minimal,
+        ))
     }
 
     pub fn as_fraction(&self) -> Option<&Rational> {
@@ -96,62 +116,63 @@ impl Real {
         }
     }
 
-    /// An interval of width at most 2^−bits. The making of the number was charged, and cost more.
-    fn within(&self, bits: i64) -> Root {
+    fn as_root(&self) -> Root {
         match self {
             Self::Fraction(value) => Root {
                 polynomial: Number::x() - Number::from(value.clone()),
                 low: value.clone(),
                 high: value.clone(),
             },
-            Self::Root(root, _) => {
-                narrowed(root, bits, &Context::unlimited()).expect("there is no budget")
-            }
+            Self::Root(root, _) => Root::clone(root),
         }
     }
 
     /// Fractions below and above it, which agree to so many bits after the point, and after its first.
     pub fn enclosure(&self, bits: i64) -> [Rational; 2] {
-        if let Self::Fraction(value) = self {
-            return [value.clone(), value.clone()];
-        }
-        let size = self.stand_ins(&0.into())[0].clone().abs();
-        let zeros = if size == 0 {
-            0
-        } else {
-            size.floor_log_base_2_abs().min(0)
+        let root = match self {
+            Self::Fraction(value) => return [value.clone(), value.clone()],
+            Self::Root(root, _) => root,
         };
+        // The interval is settled, so it is well away from 0.
+        let zeros = root.low.floor_log_base_2_abs().min(0);
         let bits = bits.strict_sub(zeros).strict_add(2);
-        let Root { low, high, .. } = self.within(bits);
+        let fine = narrowed(root, bits, &Context::unlimited());
+        let Root { low, high, .. } = fine.expect("there is no budget");
         [(low << bits).floor(), (high << bits).ceiling()].map(|end| Rational::from(end) >> bits)
     }
 
     /// Fractions that compare as these two do, and are no further apart.
     pub fn stand_ins(&self, other: &Self) -> [Rational; 2] {
+        let found = self.charged_stand_ins(other, &Context::unlimited());
+        found.expect("there is no budget")
+    }
+
+    pub(crate) fn charged_stand_ins(
+        &self,
+        other: &Self,
+        context: &Context,
+    ) -> Result<[Rational; 2], Limit> {
         if let (Self::Fraction(a), Self::Fraction(b)) = (self, other) {
-            return [a.clone(), b.clone()];
+            return Ok([a.clone(), b.clone()]);
         }
-        let context = &Context::unlimited();
-        let common = gcd(
-            &self.within(0).polynomial,
-            &other.within(0).polynomial,
-            context,
-        );
-        let common = common.expect("there is no budget");
-        let decide = |bits| match (self.within(bits), other.within(bits)) {
-            (a, b) if a.high < b.low => Some([a.high, b.low]),
-            (a, b) if b.high < a.low => Some([a.low, b.high]),
-            (a, b) => {
-                let ends = [a.low.max(b.low), a.high.min(b.high)];
-                let [first, last] = ends
-                    .each_ref()
-                    .map(|end| value_at(&common, end, context).ok());
-                (first? * last? <= 0).then(|| [ends[0].clone(), ends[0].clone()])
+        let (mut a, mut b, mut common) = (self.as_root(), other.as_root(), None);
+        for bits in ever_finer() {
+            (a, b) = (narrowed(&a, bits, context)?, narrowed(&b, bits, context)?);
+            if a.high < b.low {
+                return Ok([a.high, b.low]);
+            } else if b.high < a.low {
+                return Ok([a.low, b.high]);
             }
-        };
-        ever_finer()
-            .find_map(decide)
-            .expect("different numbers part")
+            let common = match &common {
+                Some(common) => common,
+                None => &*common.insert(gcd(&a.polynomial, &b.polynomial, context)?),
+            };
+            let (low, high) = ((&a.low).max(&b.low), (&a.high).min(&b.high));
+            if value_at(common, low, context)? * value_at(common, high, context)? <= 0 {
+                return Ok([low.clone(), low.clone()]);
+            }
+        }
+        unreachable!("different numbers part")
     }
 }
 

@@ -99,6 +99,28 @@ fn numbers_of_different_fields_compare_exactly() {
     assert!(from_cube > constant("2.8284271247") && from_cube < constant("2.8284271248"));
 }
 
+#[test]
+fn a_root_near_zero_is_settled_to_its_first_digits() {
+    let of = |constant: Rational| {
+        let mut coefficients = vec![constant, 1.into()];
+        coefficients.resize(12, 0.into());
+        coefficients.push(1.into());
+        let root = Root {
+            polynomial: Number::from_coefficients_asc(coefficients),
+            low: Rational::from(-1) >> 2u8,
+            high: Rational::from(1) >> 2u8,
+        };
+        Real::of(&polynomial(&[0, 1]), &root, &Context::default()).unwrap()
+    };
+    assert_eq!(of(0.into()).as_fraction(), Some(&0.into()));
+    let tiny = of(Rational::from(-3) >> 1000u32);
+    assert_eq!(tiny.rounded(4, Round::Up), "2.8e-301");
+    let Real::Root(root, _) = tiny else {
+        panic!("it is irrational");
+    };
+    assert!((&root.high - &root.low) << 80u8 < root.low);
+}
+
 proptest! {
     #[test]
     fn sums_of_roots_compare_as_doubles_do(a in [-9..9i32, -9..9, -9..9], b in [-9..9i32, -9..9, -9..9]) {

@@ -52,6 +52,10 @@ impl Known {
                 } else {
                     real(high)?
                 };
+                // The words compare the two, and have no budget.
+                if let (Some(lower), Some(upper)) = (&lower, &upper) {
+                    lower.charged_stand_ins(upper, context)?;
+                }
                 Some(Self::Bounds([lower, upper]))
             }
             _ => None,
