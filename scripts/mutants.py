@@ -72,8 +72,8 @@ def processor_seconds() -> float:
     return times.children_user + times.children_system
 
 
-def unmutated_tests(program: Path) -> Iterator[Test]:
-    listing = subprocess.check_output([program, "--list"], text=True)
+def unmutated_tests(program: Path, part_of_name: str) -> Iterator[Test]:
+    listing = subprocess.check_output([program, "--list", part_of_name], text=True)
     for name in re.findall(r"^(.*): test$", listing, re.MULTILINE):
         before = processor_seconds()
         status, errors = run(program, name, 0, 600)
@@ -118,6 +118,9 @@ def main() -> None:
     parser.add_argument(
         "--quicker-than", type=float, default=math.inf, metavar="SECONDS", help="skip slower tests"
     )
+    parser.add_argument(
+        "--only", default="", metavar="FOLDER", help="a folder of the kernel, with its own tests"
+    )
     arguments = parser.parse_args()
     if not shutil.which("cargo-mutants"):
         parser.error("install cargo-mutants first: cargo install --locked cargo-mutants")
@@ -128,12 +131,16 @@ def main() -> None:
     }
     mutants = dict(enumerate(list_mutants(sources), 1))
     excused = excuses(mutants)
+    mutants = {n: mutant for n, mutant in mutants.items() if mutant.file.startswith(arguments.only)}
+    if not mutants:
+        parser.error(f"the kernel has no folder {arguments.only}")
     keys = {number: f"{mutant.name} @{mutant.start}" for number, mutant in mutants.items()}
     known = json.loads(OUTCOMES.read_text()) if arguments.again and OUTCOMES.exists() else {}
 
     unviable = {number for number in mutants if known.get(keys[number]) == "unviable"}
     program = build(ROOT, COPY, sources, mutants, unviable)
-    tests = [t for t in sorted(unmutated_tests(program)) if t.seconds < arguments.quicker_than]
+    tests = sorted(unmutated_tests(program, arguments.only))
+    tests = [test for test in tests if test.seconds < arguments.quicker_than]
 
     outcomes = {keys[number]: "unviable" for number in unviable}
     firsts: dict[tuple[str, Function | None], int] = {}

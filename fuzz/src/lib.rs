@@ -1,5 +1,6 @@
 //! The fuzz targets. `scripts/fuzz.py` runs them, and each has a folder of its name in `seeds/`.
 
+mod algebraic;
 mod choices;
 mod code_bound;
 mod internals;
@@ -15,12 +16,14 @@ mod second_reader;
 pub type Target = fn(&[u8]);
 
 pub const TARGETS: &[(&str, Target)] = &[
+    ("algebraic", algebraic::certificate),
     ("answer", parsers::answer),
     ("certificate", parsers::certificate),
     ("code_bound", code_bound::run),
     ("json_model", models::run),
     ("mat", models::run),
     ("planted_optimum", planted_optimum::run),
+    ("polynomial", algebraic::problem),
     ("problem", parsers::problem),
     ("psd", psd::run),
     ("ptf", models::run),

@@ -93,7 +93,7 @@ def build(
             text, owners[KERNEL / "src" / file] = switched(text, own, unviable)
             if file == "lib.rs":
                 text = "#![allow(warnings, arithmetic_overflow, unconditional_panic)]" + text
-                text += SWITCH.replace("COUNT", str(len(mutants) + 1))
+                text += SWITCH.replace("COUNT", str(max(mutants) + 1))
             write(copy / KERNEL / "src" / file, text.encode())
         command = "cargo test --release --workspace --test kernel --no-run --message-format json"
         arguments = [*command.split(), "--target-dir", "target"]

@@ -1,5 +1,6 @@
 //! Large proofs fit their budgets, and small files that ask for much are stopped by them.
 
+use sdpcert_kernel::algebraic::{Field, Number};
 use sdpcert_kernel::exact::Budgets;
 use sdpcert_kernel::exact::limits::Limit;
 
@@ -148,10 +149,40 @@ fn each_sum_is_charged_its_place_even_if_it_is_zero() {
     let gram = json!({"constraint": 2, "basis": [format!("1:1 {ones}")], "lower": ["1"]});
     let multiple = json!({"constraint": 1, "left": zeros});
     for proof in [json!({"squares": [gram]}), json!({"multiples": [multiple]})] {
-        for (_, bytes) in charges(&identity(&ones, proof)) {
-            assert!((800 * 150..1600 * 600).contains(&bytes), "{bytes}");
-        }
+        // The cross-check keeps one triangle.
+        let [(_, first), (_, second)] = charges(&identity(&ones, proof));
+        assert!((1600 * 150..1600 * 600).contains(&first), "{first}");
+        assert!((800 * 150..1600 * 600).contains(&second), "{second}");
     }
+}
+
+#[test]
+fn a_product_is_charged_by_its_terms_and_by_the_length_of_the_sum() {
+    let root = formats::certificate::algebraic::rationals();
+    let charged = |mut sum: Number, factor: &Number| {
+        let context = Context::default();
+        let field = Field::new(&root, &context).unwrap();
+        field.add_product(&mut sum, factor, factor).unwrap();
+        context.spent()
+    };
+    let dense = (0..32).fold(Number::from(1), |p, _| {
+        p * &root.polynomial + Number::from(1)
+    });
+    let (steps, bytes) = charged(Number::default(), &dense);
+    assert!(steps > 33 * 33 * 20 && bytes > 65 * 40, "{steps} {bytes}");
+    let (steps, _) = charged(Number::from(1) << 640_000u32, &Number::from(1));
+    assert!(steps > 10_000, "{steps}");
+}
+
+#[test]
+fn a_point_is_charged_for_every_pair_of_operators() {
+    let names = Vec::from_iter((0..6000).map(|a| format!("A{a}")));
+    let [(steps, _), _] = charges(&about_polynomials(json!({
+        "claim": {"at_most": "0"},
+        "problem": {"operators": [names]},
+        "point": {"weights": ["1"], "matrices": vec![["0"]; 6000]},
+    })));
+    assert!(steps > 6000 * 6000 / 2, "{steps}");
 }
 
 #[test]
