@@ -12,10 +12,11 @@ import sdpcert
 ROOT = Path(__file__).parents[2]
 FROZEN = ROOT / "tests/fixtures/format-1"
 PRODUCTS = ROOT / "tests/fixtures/products"
+ALGEBRAIC = ROOT / "tests/fixtures/algebraic"
 RELEASED = ROOT / "tests/released/files"
 SCHEMAS = {
     kind: jsonschema_rs.validator_for(json.loads((ROOT / f"schema/{kind}.json").read_bytes()))
-    for kind in ("code", "sdp")
+    for kind in ("code", "polynomial", "sdp")
 }
 
 
@@ -41,7 +42,8 @@ def test_shipped_certificates_conform():
 
 
 def test_frozen_certificates_conform_also_when_written_back():
-    for path in certificates(FROZEN) + certificates(PRODUCTS) + certificates(RELEASED):
+    folders = [FROZEN, PRODUCTS, ALGEBRAIC, RELEASED]
+    for path in (path for folder in folders for path in certificates(folder)):
         if path.name not in ("cut.json", "wrong.json"):
             assert_conforms(path)
             sdpcert.verify(path).save("again.json")
@@ -94,6 +96,39 @@ EDITS = {
         ('"diagonal"', '"exponents": [], "diagonal"'),
         *((key, f'"note": [], {key}') for key in ['"format"', '"kind"', '"at_least"', '"x"']),
     ],
+    ALGEBRAIC / "disc.json": [
+        ('"at_least": "(0,1)"', '"at_least": "(0, 1)"'),
+        ('"at_least": "(0,1)", "at_most": "(0,1)"', '"infeasible": "dual"'),
+        ('["1.414", "1.415"]', '["1.414"]'),
+        ('["x", "y"]', '["x", "x"]'),
+        ('["x", "y"]', '["x", "y"], "operators": [["A"]]'),
+        ('"maximize"', '"minimize": "", "maximize"'),
+        ('"x:1 y:1"', '"x:1 y:(0,1)"'),
+        ('"x:1 y:1"', '"x + y"'),
+        ('"nonnegative"', '"zero": "", "nonnegative"'),
+        ('"constraint": 1', '"constraint": 0'),
+        ('"squares"', '"denominator"'),
+        ('"values"', '"weights": ["1"], "values"'),
+        ('"point"', '"dual": [], "point"'),
+    ],
+    ALGEBRAIC / "operators.json": [
+        ('["C"]', '["C"], []'),
+        ('"right": "C"', '"right": "C:1"'),
+        ('"adjoint": true', '"adjoint": 1'),
+        ('"weights": ["1", "2"], ', ""),
+    ],
+    ALGEBRAIC / "denominator.json": [("[2]", "[4294967296]"), ('"x^2:1"', '"sqrt(2):1"')],
+    ALGEBRAIC / "sdp.json": [
+        ('"field": {"polynomial": "(-2,0,1)", "between": ["1.414", "1.415"]},', ""),
+        ('"basis": ["1:1 2:(0,-1)"], ', ""),
+        ('"slack"', '"kernels"'),
+        ('"cost": ["1"]', '"cost": ["(0,1)"]'),
+        (
+            '"cost"',
+            '"radii": {"offset": "1", "cost": ["0"], "entries": [], "equations": []}, "cost"',
+        ),
+    ],
+    ALGEBRAIC / "irrational.json": [('"offset": "5", ', ""), ('["(0,2)"]', "[2]")],
     RELEASED / "0.2.0/cone.json.gz": [
         ('"quadratic": 3', shape)
         for shape in [

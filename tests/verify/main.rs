@@ -1,5 +1,6 @@
 //! The program `verify`, run as its users run it.
 
+mod algebraic;
 mod audit;
 mod browser;
 mod certificates;
