@@ -74,6 +74,8 @@ order! {
     dry_run: bool,
     sharp: bool,
     tolerance: Option<f64>,
+    degree: Option<usize>,
+    no_denominator: bool,
     no_polish: bool,
     level: Option<String>,
     cut: Option<u32>,

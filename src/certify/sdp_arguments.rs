@@ -11,7 +11,7 @@ use crate::{Error, Request};
 
 #[derive(Args)]
 struct CommonArguments {
-    /// SDPA, CBF, SeDuMi's .mat, JuMP's .mof.json, or MOSEK's .ptf or .jtask; plain or gzipped; or a folder of them
+    /// SDPA, CBF, SeDuMi's .mat, JuMP's .mof.json, MOSEK's .ptf or .jtask, or polynomials as text; plain or gzipped; or a folder of them
     problem: PathBuf,
     /// The certificate: gzipped if the name ends in .gz, - for standard output; for many problems or after a /, a folder
     /// [default: PROBLEM's name with .cert.json, or cert_N_D.json for an exported program]
@@ -26,6 +26,8 @@ struct CommonArguments {
     /// Stop solving after so many seconds, and write the best certificate so far
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    identity: IdentityArguments,
     #[command(flatten)]
     reading: ReadingArguments,
     /// For an exported program, take the lower bound from this code
@@ -68,7 +70,7 @@ pub(super) struct RoundArguments {
 
 #[derive(Args)]
 pub(super) struct ConvertArguments {
-    /// SDPA, CBF, SeDuMi's .mat, JuMP's .mof.json, or MOSEK's .ptf or .jtask
+    /// SDPA, CBF, SeDuMi's .mat, JuMP's .mof.json, MOSEK's .ptf or .jtask, or polynomials as text, whose relaxation is written
     pub(super) problem: PathBuf,
     /// The new file: gzipped if the name ends in .gz, - for standard output
     #[arg(long, short, value_name = "FILE")]
@@ -76,6 +78,18 @@ pub(super) struct ConvertArguments {
     /// The format to write [default: by the name's ending, .dat-s or .cbf]
     #[arg(long, value_name = "FORMAT", value_parser = ["sdpa", "cbf"])]
     pub(super) to: Option<String>,
+    #[command(flatten)]
+    pub(super) identity: IdentityArguments,
+}
+
+#[derive(Args)]
+pub(super) struct IdentityArguments {
+    /// For polynomials, the highest degree of a term of the proof [default: for solve, as high as seems worthwhile; else the least]
+    #[arg(long, value_name = "D")]
+    pub(super) degree: Option<usize>,
+    /// For polynomials, do not multiply the objective by a sum of squares
+    #[arg(long)]
+    pub(super) no_denominator: bool,
 }
 
 /// For a batch, with the number of requests that are to run at once.
@@ -111,6 +125,8 @@ impl CommonArguments {
         let requests = jobs.into_iter().map(|job| Request {
             output: Some(self.output.clone().unwrap_or_default()),
             sharp: self.sharp,
+            degree: self.identity.degree,
+            no_denominator: self.identity.no_denominator,
             tolerance: self.tolerance,
             time_limit: self.time_limit,
             reader: reader.clone(),

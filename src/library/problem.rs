@@ -82,7 +82,7 @@ impl Problem {
     /// In its file's own sense, which is that of a solver's answer.
     pub(crate) fn as_written<'a>(&self, model: &'a Model) -> Cow<'a, Model> {
         let mut model = Cow::Borrowed(model);
-        if model.view != self.written_view {
+        if self.reading().is_some() && model.view != self.written_view {
             model.to_mut().view.clone_from(&self.written_view);
         }
         model

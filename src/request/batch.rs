@@ -12,7 +12,7 @@ use super::place::{make_folder, named_after};
 use super::{Job, Outcome, Request, Start};
 use crate::library::{Error, InFile};
 
-const PROBLEM_ENDINGS: &str = ".dat-s, .dat, .cbf, .mat, .mof.json, .ptf, .jtask";
+const PROBLEM_ENDINGS: &str = ".dat-s, .dat, .cbf, .mat, .mof.json, .ptf, .jtask, .poly";
 const ANSWER_ENDINGS: &str = ".sol, .out, .result, .jsol, .npz, .json, .mat";
 
 /// A problem, and the request for it.

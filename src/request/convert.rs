@@ -1,9 +1,12 @@
 //! The job `convert`.
 
+use std::borrow::Cow;
 use std::path::Path;
 
+use formats::problem::recognise::Stated;
 use formats::store;
 use search::convert::write;
+use search::polynomial::Exported;
 
 use super::outcome::Made;
 use super::place::{self, Sort};
@@ -25,11 +28,18 @@ impl Request<'_> {
         };
         self.probe(output, sort)?;
         let problem = self.reader.problem(path).in_file(path)?;
-        let model = &problem
-            .reading()
-            .ok_or("this is not an SDP")
-            .in_file(path)?
-            .model;
+        let (model, flags) = match &problem.stated {
+            Stated::Sdp(reading) => {
+                self.require_no_degree()?;
+                (Cow::Borrowed(&reading.model), String::new())
+            }
+            Stated::Polynomial(own) => {
+                let Exported { model, degree } = self.relaxation(own)?;
+                let plain = if self.no_denominator { " --no-denominator" } else { "" };
+                (Cow::Owned(model), format!(" --degree {degree}{plain}"))
+            }
+        };
+        let model = &*model;
         if model.is_meant() {
             let cause = "its numbers include a rounded √2, so it cannot be written exactly";
             return Err(Error::in_file(path, cause));
@@ -48,7 +58,7 @@ impl Request<'_> {
         lines.extend(objective.clone());
         let word = as_shell_word(path);
         lines.push(format!(
-            "solve it, and then run: certify round {word} ANSWER"
+            "solve it, and then run: certify round {word} ANSWER{flags}"
         ));
         let mut outcome = self.outcome(Made::Problem(lines), Some(output));
         outcome.fields.add("format", format);

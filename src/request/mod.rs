@@ -11,6 +11,7 @@ mod estimate;
 mod options;
 mod outcome;
 pub(crate) mod place;
+mod polynomial;
 mod progress;
 mod sdp;
 mod short;
@@ -60,6 +61,10 @@ pub struct Request<'a> {
     pub sharp: bool,
     /// The relative width of the enclosure to aim for, by default 10⁻⁶. Codes do not use it.
     pub tolerance: Option<f64>,
+    /// The highest degree of a term in an identity of polynomials. By default it is raised as far as seems worthwhile.
+    pub degree: Option<usize>,
+    /// That identity does not multiply the objective by a sum of squares.
+    pub no_denominator: bool,
     /// Only rounds and repairs an answer, and never solves again.
     pub no_polish: bool,
     /// After so long, the search ends with the best proof so far.
@@ -210,6 +215,8 @@ impl<'a> Request<'a> {
             reader: Reader::default(),
             sharp: false,
             tolerance: None,
+            degree: None,
+            no_denominator: false,
             no_polish: false,
             time_limit: None,
             stop: None,

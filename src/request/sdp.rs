@@ -1,9 +1,10 @@
 //! The jobs `solve` and `round`.
 
+use std::borrow::Cow;
 use std::fs;
 
 use formats::input::{self, Input};
-use formats::meant::Reading;
+use formats::problem::recognise::Stated;
 use formats::sdpa::lines::leading_comments;
 use kernel::sdp::Model;
 use search::answers::{Answer, from_lists, read_answer};
@@ -28,6 +29,7 @@ impl Request<'_> {
         let Some((task, guess)) = header.in_file(path)? else {
             return self.prove_problem(&self.reader.problem_from(input).in_file(path)?, start);
         };
+        self.require_no_degree()?;
         if self.reader.maximize || self.reader.offset.is_some() {
             let cause = "--maximize and --offset do not apply to a program from `certify export`";
             return Err(Error::in_file(path, cause));
@@ -51,10 +53,16 @@ impl Request<'_> {
             let cause = "--code and --checkpoint need a program from `certify export`";
             return Err(self.about_problem(Error::unreadable(cause)));
         }
-        let no_sdp = || self.about_problem(Error::unreadable("this is not an SDP"));
-        let reading = problem.reading().ok_or_else(no_sdp)?;
-        if self.dry_run {
-            return Ok(self.estimate(&reading.model, start.is_none()));
+        let model = match &problem.stated {
+            Stated::Sdp(reading) => {
+                self.require_no_degree()?;
+                Some(Cow::Borrowed(&reading.model))
+            }
+            Stated::Polynomial(_) if start.is_none() && !self.dry_run => None,
+            Stated::Polynomial(own) => Some(Cow::Owned(self.relaxation(own)?.model)),
+        };
+        if let Some(model) = model.as_ref().filter(|_| self.dry_run) {
+            return Ok(self.estimate(model, start.is_none()));
         }
         let place = self.place(named_after(self.job.problem()))?;
         // A certificate cannot say that its search was interrupted, so an empty file beside it does.
@@ -66,10 +74,9 @@ impl Request<'_> {
         {
             return Ok(self.keep(proof, path));
         }
-        let answer = start
-            .map(|start| self.answer(problem, &reading.model, start))
+        let answer = start.zip(model).map(|(start, model)| self.answer(problem, &model, start))
             .transpose()?;
-        let search = |answer| self.search(reading, answer, place.as_ref());
+        let search = |answer| self.search(&problem.stated, answer, place.as_ref());
         let (answer, are_lists) = (answer.flatten(), matches!(start, Some(Start::Lists(..))));
         let outcome = match search(answer.as_ref()) {
             Err(refusal) if are_lists && refusal.kind() == ErrorKind::Unreadable => search(None),
@@ -116,7 +123,7 @@ impl Request<'_> {
 
     fn search(
         &self,
-        reading: &Reading,
+        stated: &Stated,
         answer: Option<&Answer>,
         place: Option<&Place>,
     ) -> Result<Outcome, Error> {
@@ -132,7 +139,10 @@ impl Request<'_> {
             false => self.report(Kind::STAGE, progress),
         };
         let is_late = &|| clock().is_some();
-        let found = algebraic::certify(reading, answer, &options, is_late, report);
+        let found = match stated {
+            Stated::Sdp(reading) => algebraic::certify(reading, answer, &options, is_late, report),
+            Stated::Polynomial(problem) => self.search_identity(problem, answer, options, is_late, report),
+        };
         let stopped = clock();
         let (certificate, mut notes) = found.map_err(|failure| {
             let error = match stopped {
@@ -164,7 +174,7 @@ impl Request<'_> {
         self.outcome(Made::Estimate(estimate), None)
     }
 
-    fn about_problem(&self, error: Error) -> Error {
+    pub(super) fn about_problem(&self, error: Error) -> Error {
         match self.job.problem() {
             Some(path) => error.at(path),
             None => error,

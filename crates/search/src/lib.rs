@@ -14,6 +14,7 @@ pub mod halt;
 #[path = "../../formats/src/problem/tests/mat_writer.rs"]
 mod mat_writer;
 pub mod memory;
+pub mod polynomial;
 mod random;
 #[cfg(test)]
 mod samples;
