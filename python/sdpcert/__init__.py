@@ -2,7 +2,7 @@
 
 `certify` proves bounds on the optimum of a model or a problem file, and `verify` checks a saved proof.
 `certifying` reaches models that a library hides, and `constant` and `Exact` give exact data.
-`lower_bound` bounds a polynomial, `code` the size of a code, and `audit` judges a table.
+`lower_bound` and `operator_bound` bound polynomials, `code` the size of a code, and `audit` judges a table.
 `certify_all`, `export`, `convert` and `show` are the other jobs of the program `certify`.
 """
 
@@ -11,7 +11,7 @@ from sdpcert._codes import code, export
 from sdpcert._exact import Exact, constant
 from sdpcert._intercept import certifying
 from sdpcert._numbers import ComplexFraction
-from sdpcert._polynomial import PolynomialBound, lower_bound
+from sdpcert._polynomial import PolynomialBound, lower_bound, operator_bound
 from sdpcert._proving import certify, certify_all, convert, show, verify
 from sdpcert._request import Estimate, Written
 from sdpcert._result import Cell, Result
@@ -41,6 +41,7 @@ __all__ = [
     "convert",
     "export",
     "lower_bound",
+    "operator_bound",
     "show",
     "verify",
 ]

@@ -45,6 +45,8 @@ def certify(  # type: ignore[misc]
     radius: float | Fraction | None = None,
     tolerance: float | None = None,
     polish: bool = True,
+    degree: int | None = None,
+    denominator: bool = True,
     maximize: bool = False,
     offset: Number | None = None,
     time_limit: float | None = None,
@@ -66,6 +68,8 @@ def certify(  # type: ignore[misc]
         Integers, halves and quarters stay exact.
     tolerance: the relative distance of the two bounds to aim for.
     polish: whether the search may solve again, if the answer is not good enough.
+    degree, denominator: for a file about polynomials, the highest degree of the proof's terms, and
+        whether a sum of squares may multiply the objective.
     maximize, offset: the sense and the constant of the objective, where a file has lost them.
     time_limit: after so many seconds, give the best proof so far.
     output: the certificate's file, which also gets the best proof so far on Ctrl-C.
@@ -89,6 +93,8 @@ def certify(  # type: ignore[misc]
         sharp=sharp,
         tolerance=tolerance,
         no_polish=not polish,
+        degree=degree,
+        no_denominator=not denominator,
         maximize=maximize,
         offset=offset,
         time_limit=time_limit,
@@ -127,6 +133,8 @@ def certify_all(
     radius: float | Fraction | None = None,
     tolerance: float | None = None,
     polish: bool = True,
+    degree: int | None = None,
+    denominator: bool = True,
     maximize: bool = False,
     offset: Number | None = None,
     time_limit: float | None = None,
@@ -157,6 +165,8 @@ def certify_all(
             rule=rule(data, radius, "exact"),
             tolerance=tolerance,
             no_polish=not polish,
+            degree=degree,
+            no_denominator=not denominator,
             maximize=maximize,
             offset=offset,
             time_limit=time_limit,
@@ -252,14 +262,20 @@ def convert(
     output: Path,
     *,
     to: Literal["sdpa", "cbf"] | None = None,
+    degree: int | None = None,
+    denominator: bool = True,
     max_work: int | None = None,
     max_memory: int | None = None,
 ) -> Written:
-    """Writes a problem file exactly, in the format `to` or in the one that ends the name `output`."""
+    """Writes a problem file exactly, in the format `to` or in the one that ends the name `output`.
+
+    Of a file about polynomials it writes the relaxation, with the keywords of `certify`.
+    """
     require_path("the problem", problem)
     require_path("output", output)
-    budgets = {"max_work": max_work, "max_memory": max_memory}
-    return record(Written, run(order("convert", problem, output=output, to=to, **budgets)))
+    options = {"degree": degree, "no_denominator": not denominator}
+    options |= {"max_work": max_work, "max_memory": max_memory}
+    return record(Written, run(order("convert", problem, output=output, to=to, **options)))
 
 
 def rule(data: Data | None, radius: float | Fraction | None, default: Data) -> str:

@@ -44,6 +44,13 @@ fn cone(name: &str) -> PyResult<Cone> {
 
 #[pymethods]
 impl Problem {
+    #[staticmethod]
+    fn from_text(py: Python, text: String) -> PyResult<Self> {
+        run(py, move || {
+            Ok(Self(sdpcert::Problem::from_text(&text)?.into()))
+        })
+    }
+
     /// The terms are three lists: constraints, variables and values. The index −1 stands for none.
     #[new]
     #[pyo3(signature = (maximises, variables, constraints, terms, rule, known = None))]

@@ -193,6 +193,8 @@ impl Command {
             Self::Convert(arguments) => Request {
                 output: Some(arguments.output.clone()),
                 to: arguments.to.clone(),
+                degree: arguments.identity.degree,
+                no_denominator: arguments.identity.no_denominator,
                 ..Request::convert(&arguments.problem)
             },
             Self::Show(arguments) => Request {

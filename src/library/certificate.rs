@@ -222,6 +222,17 @@ impl Proof {
     pub(crate) fn wording(&self, precision: Precision) -> Wording {
         self.checked.wording(precision)
     }
+
+    /// The same with every polynomial written out.
+    pub(crate) fn full_wording(&self, precision: Precision) -> Wording {
+        if let (kernel::Certificate::Algebraic(own), Some(known)) =
+            (self.content(), self.checked.known())
+            && let kernel::algebraic::Proof::Polynomial(problem, proof) = &own.proof
+        {
+            return report::theorem::polynomial::full_wording(problem, proof, known, precision);
+        }
+        self.wording(precision)
+    }
 }
 
 impl fmt::Display for Proof {

@@ -35,7 +35,11 @@ impl Request<'_> {
             }
             Stated::Polynomial(own) => {
                 let Exported { model, degree } = self.relaxation(own)?;
-                let plain = if self.no_denominator { " --no-denominator" } else { "" };
+                let plain = if self.no_denominator {
+                    " --no-denominator"
+                } else {
+                    ""
+                };
                 (Cow::Owned(model), format!(" --degree {degree}{plain}"))
             }
         };

@@ -74,7 +74,9 @@ impl Request<'_> {
         {
             return Ok(self.keep(proof, path));
         }
-        let answer = start.zip(model).map(|(start, model)| self.answer(problem, &model, start))
+        let answer = start
+            .zip(model)
+            .map(|(start, model)| self.answer(problem, &model, start))
             .transpose()?;
         let search = |answer| self.search(&problem.stated, answer, place.as_ref());
         let (answer, are_lists) = (answer.flatten(), matches!(start, Some(Start::Lists(..))));
@@ -141,7 +143,9 @@ impl Request<'_> {
         let is_late = &|| clock().is_some();
         let found = match stated {
             Stated::Sdp(reading) => algebraic::certify(reading, answer, &options, is_late, report),
-            Stated::Polynomial(problem) => self.search_identity(problem, answer, options, is_late, report),
+            Stated::Polynomial(problem) => {
+                self.search_identity(problem, answer, options, is_late, report)
+            }
         };
         let stopped = clock();
         let (certificate, mut notes) = found.map_err(|failure| {

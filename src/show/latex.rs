@@ -36,6 +36,7 @@ impl Shown {
                 parts.push(display("d", std::slice::from_ref(&squares.weights)));
             }
         }
+        parts.extend(self.polynomial.iter().map(|own| own.to_latex()));
         parts.join("\n")
     }
 }

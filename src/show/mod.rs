@@ -3,6 +3,7 @@
 mod latex;
 mod lean;
 mod points;
+mod polynomial;
 mod public;
 mod squares;
 mod statement;

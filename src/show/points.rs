@@ -12,6 +12,7 @@ use search::answers::AnswerBlock;
 use search::memory::{Shortage, require};
 use serde_json::{Value, json};
 
+use super::polynomial::Written;
 use super::squares::{Squares, ldl};
 use super::statement::statement;
 use crate::library::Proof;
@@ -34,6 +35,7 @@ pub(crate) struct Shown {
     pub(super) x: Option<Vec<(Option<Name>, Rational)>>,
     pub(super) slack: Option<Vec<Block>>,
     pub(super) dual: Option<Vec<Block>>,
+    pub(super) polynomial: Option<Written>,
 }
 
 impl Shown {
@@ -43,6 +45,12 @@ impl Shown {
             statement: statement(proof, precision),
             ..Self::default()
         };
+        if let Certificate::Algebraic(certificate) = proof.content()
+            && let kernel::algebraic::Proof::Polynomial(problem, own) = &certificate.proof
+        {
+            shown.theorem = proof.full_wording(precision);
+            shown.polynomial = Some(Written::new(certificate, problem, own, ldl));
+        }
         let Certificate::Sdp(certificate) = proof.content() else {
             return Ok(shown);
         };
@@ -70,6 +78,9 @@ impl Shown {
         fields.add("x", self.x.as_ref().map(values));
         fields.add("slack", self.slack.as_ref().map(blocks));
         fields.add("dual", self.dual.as_ref().map(blocks));
+        self.polynomial
+            .iter()
+            .for_each(|own| own.add_fields(&mut fields));
         fields
     }
 }

@@ -32,6 +32,9 @@ fn formula(statement: &str) -> String {
 
 /// The theorem as sentences with inline mathematics, which a paper and a notebook both take.
 pub(crate) fn statement(proof: &Proof, precision: Precision) -> String {
+    if proof.cell().is_none() && proof.model().is_none() {
+        return super::polynomial::sentence(&proof.full_wording(precision).statement);
+    }
     let wording = proof.wording(precision);
     let words = &wording.statement;
     let Certificate::Sdp(certificate) = proof.content() else {

@@ -34,6 +34,7 @@ impl Shown {
                 }
             }
         }
+        lines.extend(self.polynomial.iter().map(|own| own.to_text()));
         lines.join("\n")
     }
 }

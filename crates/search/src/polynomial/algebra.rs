@@ -72,7 +72,10 @@ impl Sum {
     }
 
     pub(super) fn terms(self) -> Terms<Number> {
-        self.0.into_iter().map(|(own, value)| (own.0, value)).collect()
+        self.0
+            .into_iter()
+            .map(|(own, value)| (own.0, value))
+            .collect()
     }
 }
 
@@ -96,18 +99,30 @@ impl<'a> Algebra<'a> {
         let embed = |terms: &Terms<Rational>, sign: i8| {
             let mut sum = Sum::default();
             for (word, value) in terms {
-                let (mut letters, constants): (Word, Word) = word.iter().partition(|&&a| a < problem.names.len());
-                let times_root = |value, a: usize| ring.times(&value, &roots[a - problem.names.len()]);
+                let (mut letters, constants): (Word, Word) =
+                    word.iter().partition(|&&a| a < problem.names.len());
+                let times_root =
+                    |value, a: usize| ring.times(&value, &roots[a - problem.names.len()]);
                 let value = Number::from(value * Rational::from(sign));
                 problem.sort(&mut letters);
-                sum.add(Monomial(letters), constants.into_iter().fold(value, times_root));
+                sum.add(
+                    Monomial(letters),
+                    constants.into_iter().fold(value, times_root),
+                );
             }
             sum
         };
-        let objective = problem.objective.iter().map(|(sense, terms)| embed(terms, if *sense == Sense::Max { -1 } else { 1 }));
+        let objective = problem
+            .objective
+            .iter()
+            .map(|(sense, terms)| embed(terms, if *sense == Sense::Max { -1 } else { 1 }));
         Self {
             objective: objective.last().unwrap_or_default(),
-            constraints: problem.constraints.iter().map(|(relation, terms)| (*relation, embed(terms, 1))).collect(),
+            constraints: problem
+                .constraints
+                .iter()
+                .map(|(relation, terms)| (*relation, embed(terms, 1)))
+                .collect(),
             problem,
             ring,
             roots,
@@ -116,7 +131,11 @@ impl<'a> Algebra<'a> {
 
     /// The same in a ring where this one's α is the given number.
     pub(super) fn extended(&self, ring: Ring, alpha: &Number) -> Self {
-        let roots = self.roots.iter().map(|root| ring.composed(root, alpha)).collect();
+        let roots = self
+            .roots
+            .iter()
+            .map(|root| ring.composed(root, alpha))
+            .collect();
         Self::new(self.problem, ring, roots)
     }
 
@@ -133,7 +152,10 @@ impl<'a> Algebra<'a> {
     }
 
     pub(super) fn party(&self, letter: usize) -> usize {
-        self.problem.parties.as_ref().map_or(letter, |all| all[letter])
+        self.problem
+            .parties
+            .as_ref()
+            .map_or(letter, |all| all[letter])
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -144,7 +166,8 @@ impl<'a> Algebra<'a> {
     /// Each with its index among all constraints.
     pub(super) fn with_relation(&self, wanted: Relation) -> impl Iterator<Item = (usize, &Sum)> {
         let all = self.constraints.iter().enumerate();
-        all.filter(move |(_, own)| own.0 == wanted).map(|(index, own)| (index, &own.1))
+        all.filter(move |(_, own)| own.0 == wanted)
+            .map(|(index, own)| (index, &own.1))
     }
 
     pub(super) fn monomial(&self, mut word: Word) -> Monomial {
@@ -154,12 +177,19 @@ impl<'a> Algebra<'a> {
 
     /// u·middle·v
     pub(super) fn between(&self, u: &[usize], middle: &Sum, v: &[usize]) -> Sum {
-        let terms = middle.0.iter().map(|(own, value)| (self.monomial([u, &own.0, v].concat()), value.clone()));
+        let terms = middle
+            .0
+            .iter()
+            .map(|(own, value)| (self.monomial([u, &own.0, v].concat()), value.clone()));
         Sum(terms.collect())
     }
 
     pub(super) fn adjoint(&self, sum: &Sum) -> Sum {
-        Sum(sum.0.iter().map(|(own, value)| (self.monomial(reversed(&own.0)), value.clone())).collect())
+        Sum(sum
+            .0
+            .iter()
+            .map(|(own, value)| (self.monomial(reversed(&own.0)), value.clone()))
+            .collect())
     }
 
     pub(super) fn product(&self, left: &Sum, right: &Sum) -> Sum {
@@ -172,11 +202,23 @@ impl<'a> Algebra<'a> {
 
     /// The sorted words in these ascending letters up to a degree, shortest first, unless there are more than `most`.
     /// A word that is not wanted is not continued.
-    pub(super) fn words(&self, letters: &[usize], degree: usize, most: usize, is_wanted: impl Fn(&Word) -> bool) -> Option<Vec<Word>> {
+    pub(super) fn words(
+        &self,
+        letters: &[usize],
+        degree: usize,
+        most: usize,
+        is_wanted: impl Fn(&Word) -> bool,
+    ) -> Option<Vec<Word>> {
         let (mut words, mut next) = (vec![Word::new()], 0);
         while let Some(word) = words.get(next).filter(|word| word.len() < degree).cloned() {
-            let may_follow = |&&a: &&usize| word.last().is_none_or(|&last| self.party(last) <= self.party(a));
-            let longer = letters.iter().filter(may_follow).map(|&a| [&word[..], &[a]].concat());
+            let may_follow = |&&a: &&usize| {
+                word.last()
+                    .is_none_or(|&last| self.party(last) <= self.party(a))
+            };
+            let longer = letters
+                .iter()
+                .filter(may_follow)
+                .map(|&a| [&word[..], &[a]].concat());
             words.extend(longer.filter(&is_wanted));
             next += 1;
             if words.len() > most {

@@ -35,7 +35,9 @@ pub(super) struct Bound<'a> {
 
 impl Bound<'_> {
     pub(super) fn float(&self) -> f64 {
-        self.value.as_ref().map_or(f64::INFINITY, |value| self.algebra.ring.float(value))
+        self.value
+            .as_ref()
+            .map_or(f64::INFINITY, |value| self.algebra.ring.float(value))
     }
 
     pub(super) fn in_words(&self) -> String {
@@ -48,9 +50,17 @@ impl Bound<'_> {
 
     /// With the identity of a lower degree, if that proves the same in the same field.
     pub(super) fn with_shorter(self, earlier: Option<Self>) -> Self {
-        let fits = |own: &Self| own.algebra.ring.degree() == 1 || own.algebra.ring.root.polynomial == self.algebra.ring.root.polynomial;
-        match earlier.filter(|own| fits(own) && own.value == self.value && (own.float() - self.float()).abs() < 1e-12) {
-            Some(earlier) => Self { identity: earlier.identity, ..self },
+        let fits = |own: &Self| {
+            own.algebra.ring.degree() == 1
+                || own.algebra.ring.root.polynomial == self.algebra.ring.root.polynomial
+        };
+        match earlier.filter(|own| {
+            fits(own) && own.value == self.value && (own.float() - self.float()).abs() < 1e-12
+        }) {
+            Some(earlier) => Self {
+                identity: earlier.identity,
+                ..self
+            },
             None => self,
         }
     }
@@ -66,7 +76,12 @@ impl Solver<'_> {
     /// The width that is allowed to an enclosure about this value. It is absolute for what may well be 0.
     pub(super) fn slack(&self, value: f64) -> f64 {
         let tolerance = self.options.tolerance;
-        tolerance * if value.abs() <= tolerance { 1.0 } else { value.abs() }
+        tolerance
+            * if value.abs() <= tolerance {
+                1.0
+            } else {
+                value.abs()
+            }
     }
 
     /// `None` if the relaxation has no identity that was found.
@@ -77,28 +92,58 @@ impl Solver<'_> {
         answer: Option<&Answer>,
         sharp: bool,
     ) -> Result<Option<Bound<'a>>, NoCertificate> {
-        let points = match relaxation.model(algebra).filter(|_| !relaxation.is_contradictory()) {
-            None => Some(Points { field: None, x: None, y: Some(Vec::new()), is_ray: true }),
+        let points = match relaxation
+            .model(algebra)
+            .filter(|_| !relaxation.is_contradictory())
+        {
+            None => Some(Points {
+                field: None,
+                x: None,
+                y: Some(Vec::new()),
+                is_ray: true,
+            }),
             Some(model) => {
-                let options = Options { sharp, tolerance: 0.3 * self.options.tolerance, ..self.options };
+                let options = Options {
+                    sharp,
+                    tolerance: 0.3 * self.options.tolerance,
+                    ..self.options
+                };
                 // Unasked, a proof about real variables stays rational.
-                let needs_field = self.options.sharp || !algebra.commutes() || algebra.ring.degree() > 1;
+                let needs_field =
+                    self.options.sharp || !algebra.commutes() || algebra.ring.degree() > 1;
                 let (reading, progress) = (&model.into(), &mut *self.progress);
                 Points::of(match needs_field && (sharp || algebra.ring.degree() > 1) {
-                    true => algebraic::certify(reading, answer, &options, self.is_late, progress)?.0,
-                    false => Certificate::Sdp(sdp::certify_reading(reading, answer, &options, self.is_late, progress)?.0),
+                    true => {
+                        algebraic::certify(reading, answer, &options, self.is_late, progress)?.0
+                    }
+                    false => Certificate::Sdp(
+                        sdp::certify_reading(reading, answer, &options, self.is_late, progress)?.0,
+                    ),
                 })
             }
         };
-        let Some(Points { field, x, y: Some(y), is_ray }) = points else {
+        let Some(Points {
+            field,
+            x,
+            y: Some(y),
+            is_ray,
+        }) = points
+        else {
             return Ok(None);
         };
         let was_rational = algebra.ring.degree() == 1;
-        let algebra = field.map_or_else(|| algebra.clone(), |(ring, alpha)| algebra.extended(ring, &alpha));
+        let algebra = field.map_or_else(
+            || algebra.clone(),
+            |(ring, alpha)| algebra.extended(ring, &alpha),
+        );
         if !was_rational {
             // Its numbers are those of the old ring. The same room gives the same blocks.
-            let room = Room { size: relaxation.size(), ..LARGE };
-            relaxation = Relaxation::new(&algebra, &relaxation.shape, room).map_or(relaxation, Rc::new);
+            let room = Room {
+                size: relaxation.size(),
+                ..LARGE
+            };
+            relaxation =
+                Relaxation::new(&algebra, &relaxation.shape, room).map_or(relaxation, Rc::new);
         }
         let x = x.filter(|_| !is_ray);
         let upper = x.as_ref().and_then(|x| {
@@ -114,9 +159,20 @@ impl Solver<'_> {
             return Ok(None);
         };
         let is_exact = value.is_some() && value == upper;
-        let point = x.as_ref().filter(|_| is_exact && !algebra.commutes()).and_then(|x| strategy(&algebra, &relaxation, x));
+        let point = x
+            .as_ref()
+            .filter(|_| is_exact && !algebra.commutes())
+            .and_then(|x| strategy(&algebra, &relaxation, x));
         let point = point.filter(|point| is_feasible(&algebra, point, value.as_ref()));
-        Ok(Some(Bound { algebra, relaxation, identity, value, is_exact, x, point }))
+        Ok(Some(Bound {
+            algebra,
+            relaxation,
+            identity,
+            value,
+            is_exact,
+            x,
+            point,
+        }))
     }
 }
 
@@ -125,7 +181,11 @@ pub(super) fn rounded(algebra: &Algebra, value: &Number, digits: u64, round: Rou
     let mut near = algebra.ring.near(value);
     if value.len() > 1 {
         let doubt = &near >> 55u8;
-        near += if (near > 0) == (round == Round::Up) { doubt } else { -doubt };
+        near += if (near > 0) == (round == Round::Up) {
+            doubt
+        } else {
+            -doubt
+        };
     }
     parse_number(&significant(&near, digits, round)).map_or_else(|_| value.clone(), Number::from)
 }

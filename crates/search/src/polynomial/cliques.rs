@@ -12,9 +12,16 @@ use super::algebra::Algebra;
 /// Each is ascending. `None` if one would have more than `most` letters.
 pub(super) fn cliques(algebra: &Algebra, most: usize) -> Option<Vec<Vec<usize>>> {
     let mut neighbours = vec![BTreeSet::new(); algebra.letters()];
-    let terms = algebra.objective.0.keys().map(|own| own.0.iter().copied().unique().collect());
+    let terms = algebra
+        .objective
+        .0
+        .keys()
+        .map(|own| own.0.iter().copied().unique().collect());
     for letters in terms.chain(algebra.constraints.iter().map(|(_, own)| own.letters())) {
-        join(&mut neighbours, Some(&letters).filter(|letters| letters.len() <= most)?);
+        join(
+            &mut neighbours,
+            Some(&letters).filter(|letters| letters.len() <= most)?,
+        );
     }
     let mut waiting = BTreeSet::from_iter(neighbours.iter().map(BTreeSet::len).zip(0..));
     let mut found: Vec<Vec<usize>> = Vec::new();
@@ -30,9 +37,15 @@ pub(super) fn cliques(algebra: &Algebra, most: usize) -> Option<Vec<Vec<usize>>>
         }
         join(&mut neighbours, &others);
         waiting.extend(others.iter().map(|&other| (neighbours[other].len(), other)));
-        let holds_it = |&earlier: &usize| others.iter().all(|a| found[earlier].binary_search(a).is_ok());
+        let holds_it = |&earlier: &usize| {
+            others
+                .iter()
+                .all(|a| found[earlier].binary_search(a).is_ok())
+        };
         if !found_with[letter].iter().any(holds_it) {
-            others.iter().for_each(|&other| found_with[other].push(found.len()));
+            others
+                .iter()
+                .for_each(|&other| found_with[other].push(found.len()));
             found.push(others.into_iter().chain([letter]).sorted().collect());
         }
     }

@@ -25,14 +25,23 @@ pub(super) struct Floating {
 
 impl Floating {
     pub(super) fn new(sum: &Sum, ring: &Ring) -> Self {
-        let mut terms = Vec::from_iter(sum.0.iter().map(|(own, value)| (ring.float(value), own.0.clone())));
-        let scale = terms.iter().fold(f64::MIN_POSITIVE, |most, term| most.max(term.0.abs()));
+        let mut terms = Vec::from_iter(
+            sum.0
+                .iter()
+                .map(|(own, value)| (ring.float(value), own.0.clone())),
+        );
+        let scale = terms
+            .iter()
+            .fold(f64::MIN_POSITIVE, |most, term| most.max(term.0.abs()));
         terms.iter_mut().for_each(|term| term.0 /= scale);
         Self { terms, scale }
     }
 
     pub(super) fn at(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|(value, word)| word.iter().fold(*value, |product, &a| product * x[a])).sum()
+        self.terms
+            .iter()
+            .map(|(value, word)| word.iter().fold(*value, |product, &a| product * x[a]))
+            .sum()
     }
 
     fn slopes(&self, x: &[f64], mut add: impl FnMut(usize, f64)) {
@@ -74,7 +83,10 @@ fn is_far(x: &[f64]) -> bool {
 
 impl Landscape {
     pub(super) fn new(algebra: &Algebra) -> Self {
-        let constraints = algebra.constraints.iter().map(|(relation, own)| (*relation, Floating::new(own, &algebra.ring)));
+        let constraints = algebra
+            .constraints
+            .iter()
+            .map(|(relation, own)| (*relation, Floating::new(own, &algebra.ring)));
         Self {
             objective: Floating::new(&algebra.objective, &algebra.ring),
             constraints: constraints.collect(),
@@ -83,7 +95,11 @@ impl Landscape {
 
     /// The work of evaluating it once.
     pub(super) fn size(&self) -> usize {
-        self.constraints.iter().map(|own| own.1.terms.len()).sum::<usize>() + self.objective.terms.len()
+        self.constraints
+            .iter()
+            .map(|own| own.1.terms.len())
+            .sum::<usize>()
+            + self.objective.terms.len()
     }
 
     /// What each constraint lacks, where an inequality must have this margin.
@@ -95,7 +111,9 @@ impl Landscape {
     }
 
     fn violation(&self, x: &[f64]) -> f64 {
-        (0..self.constraints.len()).map(|index| self.lack(index, x, 0.0).abs()).fold(0.0, f64::max)
+        (0..self.constraints.len())
+            .map(|index| self.lack(index, x, 0.0).abs())
+            .fold(0.0, f64::max)
     }
 
     /// Steps onto one constraint after another, as Kaczmarz does for linear ones.
@@ -104,9 +122,16 @@ impl Landscape {
             let mut worst = 0f64;
             for (index, (_, own)) in self.constraints.iter().enumerate() {
                 let lack = self.lack(index, x, margin);
-                let gradient = if lack == 0.0 { BTreeMap::new() } else { own.gradient(x) };
+                let gradient = if lack == 0.0 {
+                    BTreeMap::new()
+                } else {
+                    own.gradient(x)
+                };
                 let step = lack / gradient.values().map(|slope| slope * slope).sum::<f64>();
-                gradient.into_iter().filter(|_| step.is_finite()).for_each(|(a, slope)| x[a] += step * slope);
+                gradient
+                    .into_iter()
+                    .filter(|_| step.is_finite())
+                    .for_each(|(a, slope)| x[a] += step * slope);
                 worst = worst.max(lack.abs());
             }
             if worst <= 1e-15f64.max(0.01 * margin) {
@@ -135,11 +160,15 @@ impl Landscape {
                 value
             });
             let violation = self.violation(&next);
-            if violation <= 0.1 * FEASIBLE && (is_far(&next) || self.constraints.is_empty() || before <= FEASIBLE) {
+            if violation <= 0.1 * FEASIBLE
+                && (is_far(&next) || self.constraints.is_empty() || before <= FEASIBLE)
+            {
                 x = next;
                 break;
             } else if !is_far(&next) {
-                multipliers = (0..multipliers.len()).map(|index| pull(index, &next)).collect();
+                multipliers = (0..multipliers.len())
+                    .map(|index| pull(index, &next))
+                    .collect();
                 x = next;
             }
             if violation > 0.1 * std::mem::replace(&mut before, violation) || violation > 1.0 {
@@ -158,7 +187,9 @@ fn minimise(mut x: Vec<f64>, function: impl Fn(&[f64], &mut [f64]) -> f64) -> Ve
         let mut gradient = vec![0.0; x.len()];
         (function(x, &mut gradient), gradient)
     };
-    let plus = |a: &[f64], factor: f64, b: &[f64]| Vec::from_iter(a.iter().zip(b).map(|(a, b)| a + factor * b));
+    let plus = |a: &[f64], factor: f64, b: &[f64]| {
+        Vec::from_iter(a.iter().zip(b).map(|(a, b)| a + factor * b))
+    };
     let (mut value, mut gradient) = evaluate(&x);
     // Recent steps, each with its change of the gradient and the product of the two.
     let mut history = VecDeque::<(Vec<f64>, Vec<f64>, f64)>::new();
@@ -169,17 +200,21 @@ fn minimise(mut x: Vec<f64>, function: impl Fn(&[f64], &mut [f64]) -> f64) -> Ve
             direction = plus(&direction, -shares[shares.len() - 1], change);
         }
         let first = || 0.1 * (1.0 + dot(&x, &x).sqrt()) / dot(&gradient, &gradient).sqrt();
-        let scale = history.back().map_or_else(first, |(_, change, product)| product / dot(change, change));
+        let scale = history
+            .back()
+            .map_or_else(first, |(_, change, product)| product / dot(change, change));
         direction.iter_mut().for_each(|own| *own *= scale);
         for ((step, change, product), share) in history.iter().zip(shares.into_iter().rev()) {
             direction = plus(&direction, share - dot(change, &direction) / product, step);
         }
         let slope = dot(&direction, &gradient);
-        let tried = (0..40).map(|halvings| 0.5f64.powi(halvings)).find_map(|length| {
-            let next = plus(&x, -length, &direction);
-            let (lower, gradient) = evaluate(&next);
-            (lower < value - 1e-4 * length * slope).then_some((next, lower, gradient))
-        });
+        let tried = (0..40)
+            .map(|halvings| 0.5f64.powi(halvings))
+            .find_map(|length| {
+                let next = plus(&x, -length, &direction);
+                let (lower, gradient) = evaluate(&next);
+                (lower < value - 1e-4 * length * slope).then_some((next, lower, gradient))
+            });
         let Some((next, lower, next_gradient)) = tried else {
             break;
         };

@@ -27,30 +27,62 @@ pub(super) fn relaxation(algebra: &Algebra, degrees: Degrees) -> Result<Relaxati
 pub fn export(problem: &Problem, degrees: Degrees) -> Result<Exported, NoCertificate> {
     let algebra = prepared(problem, degrees)?;
     let relaxation = relaxation(&algebra, degrees)?;
-    let model = relaxation.model(&algebra).filter(|_| !relaxation.is_contradictory() && relaxation.unknowns() > 0);
-    let mut model = model.ok_or_else(|| refusal("its equations leave nothing to a solver; use `certify solve`".into()))?;
+    let model = relaxation
+        .model(&algebra)
+        .filter(|_| !relaxation.is_contradictory() && relaxation.unknowns() > 0);
+    let mut model = model.ok_or_else(|| {
+        refusal("its equations leave nothing to a solver; use `certify solve`".into())
+    })?;
     for part in std::mem::take(&mut model.irrational) {
         let [constant, _] = Real::Root(part.constant.into(), false).enclosure(160);
         let problem = &mut model.problem;
-        model.view.iter_mut().for_each(|view| view.offset += &constant * &part.offset);
-        problem.cost.iter_mut().zip(&part.numbers.cost).for_each(|(sum, own)| *sum += &constant * own);
-        let matrices = [&mut problem.constant].into_iter().chain(&mut problem.constraints);
+        model
+            .view
+            .iter_mut()
+            .for_each(|view| view.offset += &constant * &part.offset);
+        problem
+            .cost
+            .iter_mut()
+            .zip(&part.numbers.cost)
+            .for_each(|(sum, own)| *sum += &constant * own);
+        let matrices = [&mut problem.constant]
+            .into_iter()
+            .chain(&mut problem.constraints);
         for (matrix, added) in matrices.zip(part.numbers.matrices()) {
             for entry in added {
-                let place = matrix.binary_search_by_key(&entry.position(), Entry::position).unwrap_or_else(|place| {
-                    matrix.insert(place, Entry { value: 0.into(), ..*entry });
-                    place
-                });
+                let place = matrix
+                    .binary_search_by_key(&entry.position(), Entry::position)
+                    .unwrap_or_else(|place| {
+                        matrix.insert(
+                            place,
+                            Entry {
+                                value: 0.into(),
+                                ..*entry
+                            },
+                        );
+                        place
+                    });
                 matrix[place].value += &constant * &entry.value;
             }
         }
     }
     let problem = &mut model.problem;
-    let entries = problem.constant.iter_mut().chain(problem.constraints.iter_mut().flatten());
+    let entries = problem
+        .constant
+        .iter_mut()
+        .chain(problem.constraints.iter_mut().flatten());
     let offset = model.view.iter_mut().map(|view| &mut view.offset);
-    for value in entries.map(|entry| &mut entry.value).chain(&mut problem.cost).chain(offset) {
-        let decimal: Option<Rational> = formats::number::parse_number(&significant(value, 40, Round::Down)).ok();
+    for value in entries
+        .map(|entry| &mut entry.value)
+        .chain(&mut problem.cost)
+        .chain(offset)
+    {
+        let decimal: Option<Rational> =
+            formats::number::parse_number(&significant(value, 40, Round::Down)).ok();
         *value = decimal.unwrap_or_else(|| value.clone());
     }
-    Ok(Exported { model, degree: relaxation.shape.degree })
+    Ok(Exported {
+        model,
+        degree: relaxation.shape.degree,
+    })
 }

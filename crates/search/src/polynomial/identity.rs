@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use kernel::Certificate;
 use kernel::algebraic::identity::{Factor, Identity, Multiple};
 use kernel::algebraic::polynomial::Word;
 use kernel::algebraic::sdp::Block;
 use kernel::algebraic::{Claim, Gram, Number, Proof};
 use kernel::exact::{Rational, Symmetric};
 use kernel::sdp::proof::{DualBlock, Role, SparseVector};
-use kernel::Certificate;
 
 use super::algebra::{Algebra, Monomial, Sum, reversed};
 use super::relaxation::Relaxation;
@@ -32,11 +32,18 @@ fn single<K>(vector: Vec<(K, Number)>, weight: Number) -> Gram<K> {
 }
 
 fn diagonal(values: impl IntoIterator<Item = Number>) -> Vec<Gram<usize>> {
-    (0..).zip(values).map(|(i, value)| single(vec![(i, 1.into())], value)).collect()
+    (0..)
+        .zip(values)
+        .map(|(i, value)| single(vec![(i, 1.into())], value))
+        .collect()
 }
 
 fn grams_of(block: DualBlock) -> Vec<Gram<usize>> {
-    let vector = |own: SparseVector| own.into_iter().map(|(i, value)| (i, value.into())).collect();
+    let vector = |own: SparseVector| {
+        own.into_iter()
+            .map(|(i, value)| (i, value.into()))
+            .collect()
+    };
     let numbers = |core: Symmetric<Rational>| core.map(|value| value.clone().into());
     match block {
         DualBlock::Diagonal(values) => diagonal(values.into_iter().map(Number::from)),
@@ -48,9 +55,11 @@ fn grams_of(block: DualBlock) -> Vec<Gram<usize>> {
             basis: basis.into_iter().map(vector).collect(),
             core: numbers(core),
         }],
-        DualBlock::Squares { basis, weights } => {
-            basis.into_iter().zip(weights).map(|(own, weight)| single(vector(own), weight.into())).collect()
-        }
+        DualBlock::Squares { basis, weights } => basis
+            .into_iter()
+            .zip(weights)
+            .map(|(own, weight)| single(vector(own), weight.into()))
+            .collect(),
     }
 }
 
@@ -76,7 +85,12 @@ impl Points {
                 };
                 let alpha = certificate.constants.into_iter().next().unwrap_or_default();
                 Some(Self {
-                    field: Some((Ring { root: certificate.field }, alpha)),
+                    field: Some((
+                        Ring {
+                            root: certificate.field,
+                        },
+                        alpha,
+                    )),
                     x: points.x.map(|(x, _)| x),
                     y: points.y.map(|y| y.into_iter().map(grams).collect()),
                     is_ray: matches!(certificate.claim, Claim::Infeasible(_)),
@@ -90,14 +104,26 @@ impl Points {
 /// The nonzero parts of Y, in words.
 fn squares(relaxation: &Relaxation, y: Vec<Vec<Gram<usize>>>) -> Vec<(Factor, Gram<Word>)> {
     let mut found = Vec::new();
-    for (index, gram) in (0..).zip(y).flat_map(|(index, grams)| grams.into_iter().map(move |gram| (index, gram))) {
+    for (index, gram) in (0..)
+        .zip(y)
+        .flat_map(|(index, grams)| grams.into_iter().map(move |gram| (index, gram)))
+    {
         let rows = Vec::from_iter((0..gram.basis.len()).filter(|&a| *gram.core.get(a, a) != 0));
         let Some((first, _)) = rows.first().and_then(|&a| gram.basis[a].first()) else {
             continue;
         };
-        let shift = if relaxation.blocks[index].words.len() == 1 { *first } else { 0 };
+        let shift = if relaxation.blocks[index].words.len() == 1 {
+            *first
+        } else {
+            0
+        };
         let block = &relaxation.blocks[index + shift];
-        let polynomial = |&a: &usize| gram.basis[a].iter().map(|(i, value)| (block.words[i - shift].clone(), value.clone())).collect();
+        let polynomial = |&a: &usize| {
+            gram.basis[a]
+                .iter()
+                .map(|(i, value)| (block.words[i - shift].clone(), value.clone()))
+                .collect()
+        };
         let basis = rows.iter().map(polynomial).collect();
         let core = Symmetric::from_fn(rows.len(), |a, b| gram.core.get(rows[a], rows[b]).clone());
         found.push((block.factor, Gram { basis, core }));
@@ -107,28 +133,51 @@ fn squares(relaxation: &Relaxation, y: Vec<Vec<Gram<usize>>>) -> Vec<(Factor, Gr
 
 pub(super) fn sum_of(terms: &[(Word, Number)]) -> Sum {
     let mut sum = Sum::default();
-    terms.iter().for_each(|(word, value)| sum.add(Monomial(word.clone()), value.clone()));
+    terms
+        .iter()
+        .for_each(|(word, value)| sum.add(Monomial(word.clone()), value.clone()));
     sum
 }
 
 /// Takes Σ Zₐᵦ·fₐ\*·g·fᵦ from `rest`.
 fn subtract(rest: &mut Sum, (factor, gram): &(Factor, Gram<Word>), algebra: &Algebra) {
-    let (one, basis) = (Sum::one(), Vec::from_iter(gram.basis.iter().map(|own| sum_of(own))));
-    let g = if let Factor::Constraint(index) = factor { &algebra.constraints[*index].1 } else { &one };
+    let (one, basis) = (
+        Sum::one(),
+        Vec::from_iter(gram.basis.iter().map(|own| sum_of(own))),
+    );
+    let g = if let Factor::Constraint(index) = factor {
+        &algebra.constraints[*index].1
+    } else {
+        &one
+    };
     for (a, left) in basis.iter().enumerate() {
         let mut right = Sum::default();
-        (0..basis.len()).for_each(|b| right.add_multiple(gram.core.get(a, b), &basis[b], &algebra.ring));
+        (0..basis.len())
+            .for_each(|b| right.add_multiple(gram.core.get(a, b), &basis[b], &algebra.ring));
         let right = algebra.product(g, &right);
         for (u, value) in &left.0 {
-            rest.add_multiple(&-value, &algebra.between(&reversed(&u.0), &right, &[]), &algebra.ring);
+            rest.add_multiple(
+                &-value,
+                &algebra.between(&reversed(&u.0), &right, &[]),
+                &algebra.ring,
+            );
         }
     }
 }
 
 /// Adds c·σ to the squares of this factor, where σ is a sum of squares of words.
-fn add_squares(squares: &mut Vec<(Factor, Gram<Word>)>, factor: Factor, c: &Number, sigma: &Sum, ring: &Ring) {
+fn add_squares(
+    squares: &mut Vec<(Factor, Gram<Word>)>,
+    factor: Factor,
+    c: &Number,
+    sigma: &Sum,
+    ring: &Ring,
+) {
     for (square, value) in &sigma.0 {
-        let root = vec![(Word::from_iter(square.0.iter().copied().step_by(2)), Number::from(1))];
+        let root = vec![(
+            Word::from_iter(square.0.iter().copied().step_by(2)),
+            Number::from(1),
+        )];
         let mut own = squares.iter_mut().filter(|own| own.0 == factor);
         match own.find_map(|(_, gram)| Some((gram.basis.iter().position(|f| *f == root)?, gram))) {
             Some((a, gram)) => *gram.core.get_mut(a, a) += ring.times(c, value),
@@ -148,11 +197,25 @@ pub(super) fn identity(
 ) -> Option<(Identity, Option<Number>)> {
     let (ring, ideal, sigma) = (&algebra.ring, &relaxation.ideal, &relaxation.denominator);
     let mut squares = squares(relaxation, y);
-    let mut rest = if is_ray { Sum::default() } else { algebra.product(sigma, &algebra.objective) };
-    squares.iter().for_each(|own| subtract(&mut rest, own, algebra));
+    let mut rest = if is_ray {
+        Sum::default()
+    } else {
+        algebra.product(sigma, &algebra.objective)
+    };
+    squares
+        .iter()
+        .for_each(|own| subtract(&mut rest, own, algebra));
     // Modulo the ideal, the rest is this multiple of σ.
-    let constant = |sum: &Sum| ideal.remainder(sum.clone(), ring).0.remove(&Monomial::default()).unwrap_or_default();
-    let value = ring.inverse(&constant(sigma)).map_or(1.into(), |inverse| ring.times(&constant(&rest), &inverse));
+    let constant = |sum: &Sum| {
+        ideal
+            .remainder(sum.clone(), ring)
+            .0
+            .remove(&Monomial::default())
+            .unwrap_or_default()
+    };
+    let value = ring
+        .inverse(&constant(sigma))
+        .map_or(1.into(), |inverse| ring.times(&constant(&rest), &inverse));
     rest.add_multiple(&-&value, sigma, ring);
     let bound = (!is_ray).then(|| weakened(&value));
     match &bound {
@@ -160,8 +223,12 @@ pub(super) fn identity(
         Some(bound) => add_squares(&mut squares, Factor::One, &(value - bound), sigma, ring),
         None => {
             let scale = ring.inverse(&value)?;
-            rest.0.values_mut().for_each(|value| *value = ring.times(value, &scale));
-            squares.iter_mut().for_each(|(_, gram)| gram.core = gram.core.map(|value| ring.times(value, &scale)));
+            rest.0
+                .values_mut()
+                .for_each(|value| *value = ring.times(value, &scale));
+            squares
+                .iter_mut()
+                .for_each(|(_, gram)| gram.core = gram.core.map(|value| ring.times(value, &scale)));
         }
     }
     let mut s = sigma.clone();
@@ -171,16 +238,26 @@ pub(super) fn identity(
     let mut lefts = BTreeMap::<_, Sum>::new();
     for (source, value) in ideal.express(rest, ring)? {
         let source = source.as_ref()?;
-        let left = lefts.entry((source.constraint, source.is_adjoint, &source.right)).or_default();
+        let left = lefts
+            .entry((source.constraint, source.is_adjoint, &source.right))
+            .or_default();
         left.add(Monomial(source.left.clone()), value);
     }
-    let multiples = lefts.into_iter().map(|((constraint, is_adjoint, right), left)| Multiple {
-        left: left.terms(),
-        constraint,
-        is_adjoint,
-        right: right.clone(),
-    });
-    Some((Identity { squares, multiples: multiples.collect() }, bound))
+    let multiples = lefts
+        .into_iter()
+        .map(|((constraint, is_adjoint, right), left)| Multiple {
+            left: left.terms(),
+            constraint,
+            is_adjoint,
+            right: right.clone(),
+        });
+    Some((
+        Identity {
+            squares,
+            multiples: multiples.collect(),
+        },
+        bound,
+    ))
 }
 
 /// The same identity with each of its numbers changed.
@@ -190,5 +267,8 @@ pub(super) fn map_numbers(identity: &mut Identity, change: impl Fn(&Number) -> N
         gram.core = gram.core.map(&change);
         &mut gram.basis
     });
-    lefts.chain(bases).flatten().for_each(|(_, value)| *value = change(value));
+    lefts
+        .chain(bases)
+        .flatten()
+        .for_each(|(_, value)| *value = change(value));
 }

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
-use kernel::algebraic::polynomial::{Problem, Relation};
 use kernel::algebraic::Certificate;
+use kernel::algebraic::polynomial::{Problem, Relation};
 use kernel::exact::Context;
+use kernel::sdp::model::Sense;
 use report::real::field_of_roots;
 use report::rejection::of_algebraic;
 
@@ -12,7 +13,7 @@ use super::algebra::{Algebra, Sum};
 use super::bound::{Bound, Solver};
 use super::descent::{Landscape, Local};
 use super::exchange;
-use super::finish::{Finished, finished};
+use super::finish::{Finished, finished, point_alone};
 use super::relaxation::{Relaxation, Room, ideal};
 use super::ring::Ring;
 use super::shapes::{Degrees, Shape};
@@ -22,9 +23,15 @@ use crate::random::Random;
 use crate::sdp::{NoCertificate, Options, Progress};
 
 /// What is tried unasked: some seconds' work.
-const MODEST: Room = Room { terms: 400_000, size: 4e6 };
+const MODEST: Room = Room {
+    terms: 400_000,
+    size: 4e6,
+};
 /// What is tried for the first relaxation, or within a given degree or time.
-pub(super) const LARGE: Room = Room { terms: 8_000_000, size: 4e8 };
+pub(super) const LARGE: Room = Room {
+    terms: 8_000_000,
+    size: 4e8,
+};
 /// A relaxation with so few moments is cheap to solve exactly, which gives a shorter proof.
 const FEW_MOMENTS: usize = 64;
 /// Descents from each relaxation's moments, fewer where they would evaluate more terms than this in one step of each.
@@ -33,31 +40,53 @@ const TERMS_OF_STARTS: usize = 20_000;
 const KEPT_MINIMA: usize = 4;
 
 pub(super) fn refusal(reason: String) -> NoCertificate {
-    NoCertificate { is_refusal: true, reason }
+    NoCertificate {
+        is_refusal: true,
+        reason,
+    }
 }
 
 pub(super) fn too_large(shape: &Shape) -> NoCertificate {
-    refusal(format!("the relaxation of {} is past the limit of {} terms", shape.in_words(), LARGE.terms))
+    refusal(format!(
+        "the relaxation of {} is past the limit of {} terms",
+        shape.in_words(),
+        LARGE.terms
+    ))
 }
 
 /// Refuses what no search can prove.
 pub(super) fn prepared(problem: &Problem, degrees: Degrees) -> Result<Algebra<'_>, NoCertificate> {
     let field = field_of_roots(&problem.radicands, &Context::default());
-    let (root, roots) = field.map_err(|cause| refusal(format!("its square roots together are {}", of_algebraic(&cause, None))))?;
+    let (root, roots) = field.map_err(|cause| {
+        refusal(format!(
+            "its square roots together are {}",
+            of_algebraic(&cause, None)
+        ))
+    })?;
     let algebra = Algebra::new(problem, Ring { root }, roots);
     if let Some(most) = degrees.most.filter(|&most| most < algebra.degree()) {
         let least = algebra.degree();
-        return Err(refusal(format!("--degree is that of the whole identity, so it must be at least {least}, not {most}")));
+        return Err(refusal(format!(
+            "--degree is that of the whole identity, so it must be at least {least}, not {most}"
+        )));
     }
-    let inequalities = algebra.with_relation(Relation::AtLeast).map(|(index, g)| (format!("constraint {}", index + 1), g));
+    let inequalities = algebra
+        .with_relation(Relation::AtLeast)
+        .map(|(index, g)| (format!("constraint {}", index + 1), g));
     for (name, own) in inequalities.chain([("the objective".into(), &algebra.objective)]) {
         let mut difference = algebra.adjoint(own);
         difference.add_multiple(&(-1).into(), own, &algebra.ring);
         let vanishes = |degree| {
-            let shape = Shape { degree, cliques: vec![(0..algebra.letters()).collect()], power: 0 };
-            ideal(&algebra, &shape, MODEST.terms).is_some_and(|ideal| ideal.remainder(difference.clone(), &algebra.ring) == Sum::default())
+            let shape = Shape::dense(&algebra, degree);
+            ideal(&algebra, &shape, MODEST.terms).is_some_and(|ideal| {
+                ideal.remainder(difference.clone(), &algebra.ring) == Sum::default()
+            })
         };
-        if difference != Sum::default() && ![0, 2].into_iter().any(|more| vanishes(algebra.degree() + more)) {
+        if difference != Sum::default()
+            && ![0, 2]
+                .into_iter()
+                .any(|more| vanishes(algebra.degree() + more))
+        {
             return Err(refusal(format!(
                 "{name} is not self-adjoint, as written or by the equations; for a product P*Q, write (P*Q + Q*P)/2, or put P and Q on different sides of a |"
             )));
@@ -90,7 +119,11 @@ pub fn certify(
     let algebra = prepared(problem, degrees)?;
     let mut ladder = Ladder {
         landscape: Landscape::new(&algebra),
-        solver: Solver { options, is_late, progress },
+        solver: Solver {
+            options,
+            is_late,
+            progress,
+        },
         algebra,
         minima: Vec::new(),
         random: Random(1),
@@ -107,17 +140,56 @@ pub fn certify(
         None => ladder.climb(degrees, is_patient)?,
     };
     ladder.sharpen(answer);
-    let Finished { certificate, is_closed, is_narrow } = ladder.finish().ok_or_else(|| NoCertificate {
-        is_refusal: false,
-        reason: format!("neither a bound nor a feasible point was found; {remark}"),
-    })?;
-    let side = if ladder.algebra.maximises() { "upper" } else { "lower" };
+    let Some(Finished {
+        certificate,
+        is_closed,
+        is_narrow,
+    }) = ladder.finish()
+    else {
+        // Operators are read from the moments of an optimum, so a question without an objective borrows one.
+        let weighted = (0..problem.names.len()).map(|a| (vec![a], (a + 1).into()));
+        let aimed = Problem {
+            objective: Some((Sense::Min, weighted.collect())),
+            ..problem.clone()
+        };
+        let is_due = problem.objective.is_none() && problem.parties.is_some() && answer.is_none();
+        let found = is_due
+            .then(|| {
+                certify(
+                    &aimed,
+                    None,
+                    (options, degrees, is_patient),
+                    is_late,
+                    progress,
+                )
+                .ok()
+            })
+            .flatten();
+        return found
+            .and_then(|(own, _)| point_alone(own, problem))
+            .map(|own| (own, Vec::new()))
+            .ok_or_else(|| NoCertificate {
+                is_refusal: false,
+                reason: format!("neither an identity nor a feasible point was found; {remark}"),
+            });
+    };
+    let side = if ladder.algebra.maximises() {
+        "upper"
+    } else {
+        "lower"
+    };
     let note = match &ladder.best {
         _ if is_closed || is_narrow && !options.sharp => None,
         None if ladder.is_unbounded() => Some("the objective seems to be unbounded".into()),
         None => Some(format!("no {side} bound was found; {remark}")),
-        Some(_) if is_narrow => Some("the optimum was not found exactly: it may not be attained, or have a degree above 8".into()),
-        Some(best) => Some(format!("the identity has {}; {remark}", best.relaxation.shape.in_words())),
+        Some(_) if is_narrow => Some(
+            "the optimum was not found exactly: it may not be attained, or have a degree above 8"
+                .into(),
+        ),
+        Some(best) => Some(format!(
+            "the identity has {}; {remark}",
+            best.relaxation.shape.in_words()
+        )),
     };
     Ok((certificate, note.into_iter().collect()))
 }
@@ -129,14 +201,21 @@ impl<'a> Ladder<'a, '_> {
             if number > 0 && ((self.solver.is_late)() || self.meets()) {
                 return;
             }
-            self.minima.extend(self.landscape.descend(starts.draw(number, &mut self.random)));
+            self.minima.extend(
+                self.landscape
+                    .descend(starts.draw(number, &mut self.random)),
+            );
             self.minima.sort_by(|a, b| a.value.total_cmp(&b.value));
             self.minima.truncate(KEPT_MINIMA);
         }
     }
 
     fn is_unbounded(&self) -> bool {
-        self.best.is_none() && self.minima.first().is_some_and(|best| best.is_far() && best.value < -1e6)
+        self.best.is_none()
+            && self
+                .minima
+                .first()
+                .is_some_and(|best| best.is_far() && best.value < -1e6)
     }
 
     /// Whether the floating minimum leaves nothing to gain.
@@ -144,37 +223,65 @@ impl<'a> Ladder<'a, '_> {
         match (&self.best, self.minima.first()) {
             (Some(Bound { value: None, .. }), _) => true,
             (_, Some(_)) if self.algebra.problem.objective.is_none() => true,
-            (Some(best), Some(minimum)) => minimum.value - best.float() <= 0.7 * self.solver.slack(best.float()),
+            (Some(best), Some(minimum)) => {
+                minimum.value - best.float() <= 0.7 * self.solver.slack(best.float())
+            }
             _ => false,
         }
     }
 
     /// Tells whether the bound has improved.
-    fn step(&mut self, relaxation: Relaxation, answer: Option<&Answer>) -> Result<bool, NoCertificate> {
+    fn step(
+        &mut self,
+        relaxation: Relaxation,
+        answer: Option<&Answer>,
+    ) -> Result<bool, NoCertificate> {
         let (start, shape) = (Instant::now(), relaxation.shape.in_words());
         let attempt = format!("relax to {shape}, with {} moments", relaxation.unknowns());
-        let found = self.solver.solve(&self.algebra, relaxation.into(), answer, false);
+        let found = self
+            .solver
+            .solve(&self.algebra, relaxation.into(), answer, false);
         let outcome = match &found {
             Ok(Some(bound)) => bound.in_words(),
             Ok(None) => "no identity".into(),
             Err(failure) => failure.reason.clone(),
         };
-        (self.solver.progress)(Progress::Tried { attempt, time: start.elapsed(), outcome });
+        (self.solver.progress)(Progress::Tried {
+            attempt,
+            time: start.elapsed(),
+            outcome,
+        });
         let bound = match found {
             Err(failure) if answer.is_some() => return Err(failure),
-            Ok(Some(bound)) if bound.value.is_none() || self.algebra.problem.objective.is_some() => bound,
+            Ok(Some(bound))
+                if bound.value.is_none() || self.algebra.problem.objective.is_some() =>
+            {
+                bound
+            }
             _ => return Ok(false),
         };
         let starts = bound.x.as_ref().filter(|_| self.algebra.commutes());
         let starts = starts.map(|x| Starts::new(&bound.algebra, &bound.relaxation, x));
-        let is_better = self.best.as_ref().is_none_or(|old| bound.float() > old.float() + 0.2 * self.solver.slack(old.float()));
+        let is_better = self
+            .best
+            .as_ref()
+            .is_none_or(|old| bound.float() > old.float() + 0.2 * self.solver.slack(old.float()));
         if is_better {
             (self.best, self.is_sharpened) = (Some(bound), false);
-        } else if !self.algebra.commutes() && self.best.as_ref().is_some_and(|old| bound.float() > old.float() - self.solver.slack(old.float())) {
+        } else if !self.algebra.commutes()
+            && self
+                .best
+                .as_ref()
+                .is_some_and(|old| bound.float() > old.float() - self.solver.slack(old.float()))
+        {
             // The bound stays, so it may be the optimum, and these moments may tell of a point.
             self.sharpen(answer);
-            let exact = self.exactly(&bound, answer).filter(|exact| exact.point.is_some());
-            self.best = exact.map(|exact| exact.with_shorter(self.best.take())).or(self.best.take());
+            let exact = self
+                .exactly(&bound, answer)
+                .filter(|exact| exact.point.is_some());
+            self.best = exact
+                .map(|exact| exact.with_shorter(self.best.take()))
+                .or(self.best.take());
         }
         starts.iter().for_each(|starts| self.descend(starts));
         Ok(is_better)
@@ -183,13 +290,22 @@ impl<'a> Ladder<'a, '_> {
     /// The exact optimum of the same relaxation, if that is asked for or cheap.
     fn exactly(&mut self, bound: &Bound<'a>, answer: Option<&Answer>) -> Option<Bound<'a>> {
         let is_cheap = bound.relaxation.unknowns() <= FEW_MOMENTS && self.solver.options.polish;
-        let is_wanted = (self.solver.options.sharp || is_cheap) && bound.value.is_some() && !(self.solver.is_late)();
-        let exact = is_wanted.then(|| self.solver.solve(&self.algebra, bound.relaxation.clone(), answer, true))?;
-        exact.ok()?.filter(|exact| exact.is_exact && exact.float() >= bound.float())
+        let is_wanted = (self.solver.options.sharp || is_cheap)
+            && bound.value.is_some()
+            && !(self.solver.is_late)();
+        let exact = is_wanted.then(|| {
+            self.solver
+                .solve(&self.algebra, bound.relaxation.clone(), answer, true)
+        })?;
+        exact
+            .ok()?
+            .filter(|exact| exact.is_exact && exact.float() >= bound.float())
     }
 
     fn sharpen(&mut self, answer: Option<&Answer>) {
-        if !std::mem::replace(&mut self.is_sharpened, true) && let Some(best) = self.best.take() {
+        if !std::mem::replace(&mut self.is_sharpened, true)
+            && let Some(best) = self.best.take()
+        {
             self.best = Some(self.exactly(&best, answer).unwrap_or(best));
         }
     }
@@ -198,9 +314,12 @@ impl<'a> Ladder<'a, '_> {
         if self.solver.options.sharp && self.meets() {
             self.sharpen(None);
             // A relaxation that is solved exactly and is not attained may fall short by very little.
-            return self.best.as_ref().is_none_or(|best| !best.is_exact) || self.finish().is_some_and(|own| own.is_closed);
+            return self.best.as_ref().is_none_or(|best| !best.is_exact)
+                || self.finish().is_some_and(|own| own.is_closed);
         }
-        self.meets() || self.is_unbounded() || self.best.as_ref().is_some_and(|best| best.point.is_some())
+        self.meets()
+            || self.is_unbounded()
+            || self.best.as_ref().is_some_and(|best| best.point.is_some())
     }
 
     /// Gives what a user could do to get further.
@@ -214,25 +333,46 @@ impl<'a> Ladder<'a, '_> {
                 }
                 let is_asked = !has_tried || is_patient || (degrees.most.is_some() && !was_tried);
                 let room = if is_asked { LARGE } else { MODEST };
-                match Relaxation::new(&self.algebra, &shape, room).filter(|own| !has_tried || own.size() <= room.size) {
+                match Relaxation::new(&self.algebra, &shape, room)
+                    .filter(|own| !has_tried || own.size() <= room.size)
+                {
                     Some(relaxation) => has_improved |= self.step(relaxation, None)?,
                     None if !has_tried => return Err(too_large(&shape)),
                     None => continue,
                 }
                 (has_tried, was_tried) = (true, true);
             }
-            idle = if has_improved || self.best.is_none() { 0 } else { idle + 1 };
+            idle = if has_improved || self.best.is_none() {
+                0
+            } else {
+                idle + 1
+            };
             match (was_tried, is_patient || degrees.most.is_some()) {
                 (false, true) => return Ok(format!("degree {degree} is too large")),
-                (false, false) => return Ok(format!("--degree {degree} or a --time-limit lets the search go further")),
-                (true, false) if idle == 2 => return Ok(format!("none up to degree {degree} was better")),
+                (false, false) => {
+                    return Ok(format!(
+                        "--degree {degree} or a --time-limit lets the search go further"
+                    ));
+                }
+                (true, false) if idle == 2 => {
+                    return Ok(format!("none up to degree {degree} was better"));
+                }
                 _ => {}
             }
         }
-        Ok("a higher --degree may give more, and so may a constraint that bounds the variables".into())
+        Ok(
+            "a higher --degree may give more, and so may a constraint that bounds the variables"
+                .into(),
+        )
     }
 
     fn finish(&self) -> Option<Finished> {
-        finished(&self.algebra, self.best.as_ref(), &self.landscape, &self.minima, &|value| self.solver.slack(value))
+        finished(
+            &self.algebra,
+            self.best.as_ref(),
+            &self.landscape,
+            &self.minima,
+            &|value| self.solver.slack(value),
+        )
     }
 }

@@ -47,7 +47,8 @@ fn decimal(value: f64, places: i64) -> Rational {
 
 fn fraction(value: f64, (doubt, most): (f64, u32)) -> Option<Rational> {
     let [low, high] = [value - doubt, value + doubt].map(Real::to_rational);
-    Some(Rational::simplest_rational_in_closed_interval(&low, &high)).filter(|own| *own.denominator_ref() <= most)
+    Some(Rational::simplest_rational_in_closed_interval(&low, &high))
+        .filter(|own| *own.denominator_ref() <= most)
 }
 
 fn substituted(sum: &Sum, values: &[Option<Number>], algebra: &Algebra) -> Sum {
@@ -55,7 +56,12 @@ fn substituted(sum: &Sum, values: &[Option<Number>], algebra: &Algebra) -> Sum {
     for (own, value) in &sum.0 {
         let known = own.0.iter().filter_map(|&a| values[a].as_ref());
         let word = Word::from_iter(own.0.iter().copied().filter(|&a| values[a].is_none()));
-        rest.add(Monomial(word), known.fold(value.clone(), |product, own| algebra.ring.times(&product, own)));
+        rest.add(
+            Monomial(word),
+            known.fold(value.clone(), |product, own| {
+                algebra.ring.times(&product, own)
+            }),
+        );
     }
     rest
 }
@@ -63,18 +69,30 @@ fn substituted(sum: &Sum, values: &[Option<Number>], algebra: &Algebra) -> Sum {
 /// The pivots of the equations' Jacobian. Variables that are never squared come first, as they tend to need no field.
 fn dependent(algebra: &Algebra, equations: &[Sum], x: &[f64]) -> BTreeSet<usize> {
     let words = equations.iter().flat_map(|h| h.0.keys());
-    let squared = BTreeSet::from_iter(words.flat_map(|own| own.0.windows(2)).filter(|two| two[0] == two[1]).map(|two| two[0]));
+    let squared = BTreeSet::from_iter(
+        words
+            .flat_map(|own| own.0.windows(2))
+            .filter(|two| two[0] == two[1])
+            .map(|two| two[0]),
+    );
     let mut pivots: Vec<(usize, BTreeMap<usize, f64>)> = Vec::new();
     for h in equations {
         let mut row = Floating::new(h, &algebra.ring).gradient(x);
         for (pivot, earlier) in &pivots {
             if let Some(factor) = row.get(pivot).map(|own| own / earlier[pivot]) {
-                earlier.iter().for_each(|(a, slope)| *row.entry(*a).or_default() -= factor * slope);
+                earlier
+                    .iter()
+                    .for_each(|(a, slope)| *row.entry(*a).or_default() -= factor * slope);
                 row.remove(pivot);
             }
         }
-        let merit = |(a, slope): &(&usize, &f64)| slope.abs() * if squared.contains(a) { 1.0 } else { 100.0 };
-        let best = row.iter().filter(|own| own.1.abs() > LEAST_PIVOT).max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        let merit = |(a, slope): &(&usize, &f64)| {
+            slope.abs() * if squared.contains(a) { 1.0 } else { 100.0 }
+        };
+        let best = row
+            .iter()
+            .filter(|own| own.1.abs() > LEAST_PIVOT)
+            .max_by(|a, b| merit(a).total_cmp(&merit(b)));
         pivots.extend(best.map(|own| *own.0).map(|pivot| (pivot, row)));
     }
     pivots.into_iter().map(|own| own.0).collect()
@@ -85,16 +103,34 @@ fn evident(h: &Sum, x: &[f64], algebra: &Algebra) -> Option<(usize, Number)> {
     let [a] = h.letters()[..] else {
         return None;
     };
-    let coefficient = |power: usize| h.0.get(&Monomial(vec![a; power])).cloned().unwrap_or_default();
+    let coefficient = |power: usize| {
+        h.0.get(&Monomial(vec![a; power]))
+            .cloned()
+            .unwrap_or_default()
+    };
     if h.degree() == 1 {
-        return Some((a, -algebra.ring.times(&coefficient(0), &algebra.ring.inverse(&coefficient(1))?)));
+        return Some((
+            a,
+            -algebra
+                .ring
+                .times(&coefficient(0), &algebra.ring.inverse(&coefficient(1))?),
+        ));
     }
     let guess = Number::from(fraction(x[a], FRACTIONS[1])?);
-    let value = (0..=h.degree()).rev().fold(Number::default(), |value, power| value * &guess + coefficient(power));
+    let value = (0..=h.degree())
+        .rev()
+        .fold(Number::default(), |value, power| {
+            value * &guess + coefficient(power)
+        });
     (value == 0).then_some((a, guess))
 }
 
-fn completed<'a>(algebra: &Algebra<'a>, equations: &[Sum], x: &[f64], rounded: impl Fn(f64) -> Rational) -> Option<Exact<'a>> {
+fn completed<'a>(
+    algebra: &Algebra<'a>,
+    equations: &[Sum],
+    x: &[f64],
+    rounded: impl Fn(f64) -> Rational,
+) -> Option<Exact<'a>> {
     let (dependent, mut open) = (dependent(algebra, equations, x), equations.to_vec());
     let free = |a: usize| (!dependent.contains(&a)).then(|| Number::from(rounded(x[a])));
     let (mut values, mut before) = (Vec::from_iter((0..x.len()).map(free)), usize::MAX);
@@ -107,30 +143,67 @@ fn completed<'a>(algebra: &Algebra<'a>, equations: &[Sum], x: &[f64], rounded: i
     }
     let solution = solve(algebra, &open, x)?;
     let algebra = algebra.extended(solution.ring, &solution.alpha);
-    values.iter_mut().flatten().for_each(|value| *value = algebra.ring.composed(value, &solution.alpha));
-    solution.values.into_iter().for_each(|(a, value)| values[a] = Some(value));
-    let values = Vec::from_iter(values.into_iter().zip(x).map(|(value, own)| value.or_else(|| Some(rounded(*own).into()))));
-    let at = |sum: &Sum| substituted(sum, &values, &algebra).0.into_values().next().unwrap_or_default();
+    values
+        .iter_mut()
+        .flatten()
+        .for_each(|value| *value = algebra.ring.composed(value, &solution.alpha));
+    solution
+        .values
+        .into_iter()
+        .for_each(|(a, value)| values[a] = Some(value));
+    let values = Vec::from_iter(
+        values
+            .into_iter()
+            .zip(x)
+            .map(|(value, own)| value.or_else(|| Some(rounded(*own).into()))),
+    );
+    let at = |sum: &Sum| {
+        substituted(sum, &values, &algebra)
+            .0
+            .into_values()
+            .next()
+            .unwrap_or_default()
+    };
     let holds = |(relation, own): &(Relation, Sum)| match at(own) {
         value if value == 0 => true,
         value => *relation == Relation::AtLeast && algebra.ring.sign(&value).is_gt(),
     };
     algebra.constraints.iter().all(holds).then_some(())?;
     let objective = at(&algebra.objective);
-    Some(Exact { alpha: solution.alpha, values: values.into_iter().flatten().collect(), objective, algebra })
+    Some(Exact {
+        alpha: solution.alpha,
+        values: values.into_iter().flatten().collect(),
+        objective,
+        algebra,
+    })
 }
 
 fn equations(algebra: &Algebra) -> Vec<Sum> {
-    algebra.with_relation(Relation::Equal).map(|(_, h)| h.clone()).collect()
+    algebra
+        .with_relation(Relation::Equal)
+        .map(|(_, h)| h.clone())
+        .collect()
 }
 
-fn simple<'a, 'b>(algebra: &'b Algebra<'a>, equations: &'b [Sum], x: &'b [f64]) -> impl Iterator<Item = Exact<'a>> {
+fn simple<'a, 'b>(
+    algebra: &'b Algebra<'a>,
+    equations: &'b [Sum],
+    x: &'b [f64],
+) -> impl Iterator<Item = Exact<'a>> {
     let rounded = |how| move |own| fraction(own, how).unwrap_or_else(|| decimal(own, FEW_PLACES));
-    FRACTIONS.into_iter().filter_map(move |how| completed(algebra, equations, x, rounded(how)))
+    FRACTIONS
+        .into_iter()
+        .filter_map(move |how| completed(algebra, equations, x, rounded(how)))
 }
 
 /// The first point, simplest first, whose objective is within `slack` of the floating one's, or else the best.
-pub(super) fn feasible<'a>(algebra: &Algebra<'a>, landscape: &Landscape, x: &[f64], value: f64, slack: f64) -> Option<Exact<'a>> {
+pub(super) fn feasible<'a>(
+    algebra: &Algebra<'a>,
+    landscape: &Landscape,
+    x: &[f64],
+    value: f64,
+    slack: f64,
+) -> Option<Exact<'a>> {
     let equations = &equations(algebra);
     let inside = MARGINS.into_iter().filter_map(|(margin, places)| {
         let mut x = x.to_vec();
@@ -149,20 +222,49 @@ pub(super) fn feasible<'a>(algebra: &Algebra<'a>, landscape: &Landscape, x: &[f6
 }
 
 /// A point near x at which the objective is the identity's bound.
-pub(super) fn optimal<'a>(algebra: &Algebra<'a>, landscape: &Landscape, x: &[f64], identity: &Identity, bound: &Number) -> Option<Exact<'a>> {
-    let attains = |point: &Exact| point.objective == point.algebra.ring.composed(bound, &point.alpha);
+pub(super) fn optimal<'a>(
+    algebra: &Algebra<'a>,
+    landscape: &Landscape,
+    x: &[f64],
+    identity: &Identity,
+    bound: &Number,
+) -> Option<Exact<'a>> {
+    let attains =
+        |point: &Exact| point.objective == point.algebra.ring.composed(bound, &point.alpha);
     let mut equations = equations(algebra);
-    if bound.len() <= 1 && let Some(point) = simple(algebra, &equations, x).find(attains) {
+    if bound.len() <= 1
+        && let Some(point) = simple(algebra, &equations, x).find(attains)
+    {
         return Some(point);
     }
     let is_active = |index: usize| landscape.constraints[index].1.at(x) < ACTIVE;
-    let active = algebra.with_relation(Relation::AtLeast).filter(|own| is_active(own.0));
+    let active = algebra
+        .with_relation(Relation::AtLeast)
+        .filter(|own| is_active(own.0));
     equations.extend(active.map(|own| own.1.clone()));
     for (factor, gram) in &identity.squares {
-        if *factor == Factor::One || matches!(factor, Factor::Constraint(index) if !is_active(*index)) {
+        if *factor == Factor::One
+            || matches!(factor, Factor::Constraint(index) if !is_active(*index))
+        {
             let squares = weighted_squares(gram, &algebra.ring.root, u64::MAX)?;
             equations.extend(squares.iter().map(|(_, f)| sum_of(f)));
         }
     }
-    simple(algebra, &equations, x).find(attains)
+    // Symmetry multiplies the solutions, and so the degree. What this one seems to satisfy tells it from the others.
+    let guess = |a: usize| {
+        let (power, value) = [1, 2]
+            .into_iter()
+            .find_map(|power| Some((power, fraction(x[a].powi(power), FRACTIONS[1])?)))?;
+        let mut h = Sum::word(vec![a; power as usize]);
+        h.add(Monomial::default(), (-value).into());
+        Some(h)
+    };
+    let guessed = Vec::from_iter(
+        (0..x.len())
+            .filter_map(guess)
+            .chain(equations.iter().cloned()),
+    );
+    [guessed, equations]
+        .iter()
+        .find_map(|equations| simple(algebra, equations, x).find(attains))
 }

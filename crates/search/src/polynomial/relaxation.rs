@@ -4,9 +4,9 @@
 //! has L(w) = L(w\*) and L(σ) = 1, and is nonnegative on the squares. It minimises L(σ·p).
 
 use itertools::Itertools;
+use kernel::algebraic::Number;
 use kernel::algebraic::identity::Factor;
 use kernel::algebraic::polynomial::{Relation, Word};
-use kernel::algebraic::Number;
 use kernel::exact::{Context, Rational, Symmetric};
 use kernel::sdp::model::{Irrational, Sense, View};
 use kernel::sdp::problem::{self, Entry, Problem};
@@ -55,7 +55,9 @@ pub(super) struct Room {
 }
 
 fn holds(clique: &[usize], letters: &[usize]) -> bool {
-    letters.iter().all(|letter| clique.binary_search(letter).is_ok())
+    letters
+        .iter()
+        .all(|letter| clique.binary_search(letter).is_ok())
 }
 
 /// `None` if there are more than `most` multiples.
@@ -63,17 +65,46 @@ pub(super) fn ideal(algebra: &Algebra, shape: &Shape, most: usize) -> Option<Ide
     let mut multiples = Vec::new();
     for (constraint, h) in algebra.with_relation(Relation::Equal) {
         let (letters, adjoint, room) = (h.letters(), algebra.adjoint(h), shape.degree - h.degree());
-        for clique in shape.cliques.iter().filter(|clique| holds(clique, &letters)) {
+        for clique in shape
+            .cliques
+            .iter()
+            .filter(|clique| holds(clique, &letters))
+        {
             // Any other letter on the right can move to the left.
-            let stays_right = |&a: &usize| !algebra.commutes() && letters.iter().any(|&b| algebra.party(a) == algebra.party(b));
+            let stays_right = |&a: &usize| {
+                !algebra.commutes()
+                    && letters
+                        .iter()
+                        .any(|&b| algebra.party(a) == algebra.party(b))
+            };
             let lefts = algebra.words(clique, room, most, |_| true)?;
-            let rights = algebra.words(&Vec::from_iter(clique.iter().copied().filter(stays_right)), room, most, |_| true)?;
+            let rights = algebra.words(
+                &Vec::from_iter(clique.iter().copied().filter(stays_right)),
+                room,
+                most,
+                |_| true,
+            )?;
             for (left, is_adjoint) in lefts.iter().cartesian_product([false, true]) {
-                let fitting = rights.iter().take_while(|right| left.len() + right.len() <= room);
-                multiples.extend(fitting.filter(|_| !is_adjoint || adjoint != *h).map(|right| {
-                    let row = algebra.between(left, if is_adjoint { &adjoint } else { h }, right);
-                    (row, Source { left: left.clone(), constraint, is_adjoint, right: right.clone() })
-                }));
+                let fitting = rights
+                    .iter()
+                    .take_while(|right| left.len() + right.len() <= room);
+                multiples.extend(
+                    fitting
+                        .filter(|_| !is_adjoint || adjoint != *h)
+                        .map(|right| {
+                            let row =
+                                algebra.between(left, if is_adjoint { &adjoint } else { h }, right);
+                            (
+                                row,
+                                Source {
+                                    left: left.clone(),
+                                    constraint,
+                                    is_adjoint,
+                                    right: right.clone(),
+                                },
+                            )
+                        }),
+                );
                 if multiples.len() > most {
                     return None;
                 }
@@ -89,25 +120,57 @@ pub(super) fn ideal(algebra: &Algebra, shape: &Shape, most: usize) -> Option<Ide
 }
 
 /// The words of each block, which are independent modulo the ideal, and its entries as polynomials.
-fn products(algebra: &Algebra, shape: &Shape, ideal: &Ideal, objective: &Sum, most: usize) -> Option<Vec<(Factor, Vec<Word>, Symmetric<Sum>)>> {
+fn products(
+    algebra: &Algebra,
+    shape: &Shape,
+    ideal: &Ideal,
+    objective: &Sum,
+    most: usize,
+) -> Option<Vec<(Factor, Vec<Word>, Symmetric<Sum>)>> {
     let one = &Sum::one();
-    let mut factors = Vec::from_iter(shape.cliques.iter().map(|clique| (Factor::One, one, clique)));
+    let mut factors = Vec::from_iter(
+        shape
+            .cliques
+            .iter()
+            .map(|clique| (Factor::One, one, clique)),
+    );
     for (index, g) in algebra.with_relation(Relation::AtLeast) {
         let letters = g.letters();
-        let clique = shape.cliques.iter().find(|clique| holds(clique, &letters))?;
+        let clique = shape
+            .cliques
+            .iter()
+            .find(|clique| holds(clique, &letters))?;
         factors.push((Factor::Constraint(index), g, clique));
     }
     // With no constraints, a square has no letter more often than the objective has.
-    let mut highest = vec![if algebra.constraints.is_empty() { 0 } else { shape.degree }; algebra.letters()];
+    let mut highest = vec![
+        if algebra.constraints.is_empty() {
+            0
+        } else {
+            shape.degree
+        };
+        algebra.letters()
+    ];
     for (a, count) in objective.0.keys().flat_map(|own| own.0.iter().counts()) {
         highest[*a] = highest[*a].max(count);
     }
-    let is_wanted = |word: &Word| word.iter().counts().into_iter().all(|(a, count)| 2 * count <= highest[*a]);
+    let is_wanted = |word: &Word| {
+        word.iter()
+            .counts()
+            .into_iter()
+            .all(|(a, count)| 2 * count <= highest[*a])
+    };
     let mut terms = 0;
     let block = |(factor, g, clique): (Factor, &Sum, &Vec<usize>)| {
         let mut words = algebra.words(clique, (shape.degree - g.degree()) / 2, most, is_wanted)?;
         let mut kept = Span::default();
-        words.retain(|word| kept.add(ideal.remainder(Sum::word(word.clone()), &algebra.ring), (), &algebra.ring));
+        words.retain(|word| {
+            kept.add(
+                ideal.remainder(Sum::word(word.clone()), &algebra.ring),
+                (),
+                &algebra.ring,
+            )
+        });
         terms += words.len().pow(2) * g.0.len() / 2;
         let entry = |i: usize, j: usize| algebra.between(&reversed(&words[i]), g, &words[j]);
         let entries = (terms <= most).then(|| Symmetric::from_fn(words.len(), entry))?;
@@ -121,18 +184,27 @@ impl Relaxation {
     pub(super) fn new(algebra: &Algebra, shape: &Shape, room: Room) -> Option<Self> {
         let ring = &algebra.ring;
         let mut sphere = Sum::one();
-        (0..algebra.letters()).for_each(|a| sphere.add(Monomial(vec![a, a]), 1.into()));
-        let size = (sphere.0.len() as f64).powi(shape.power as i32) * algebra.objective.0.len() as f64;
+        (0..algebra.letters())
+            .for_each(|a| sphere.add(Monomial(vec![a, a]), shape.steepness.into()));
+        let size =
+            (sphere.0.len() as f64).powi(shape.power as i32) * algebra.objective.0.len() as f64;
         if size > room.terms as f64 {
             return None;
         }
-        let denominator = (0..shape.power).fold(Sum::one(), |power, _| algebra.product(&power, &sphere));
+        let denominator =
+            (0..shape.power).fold(Sum::one(), |power, _| algebra.product(&power, &sphere));
         let objective = algebra.product(&denominator, &algebra.objective);
         let mut ideal = ideal(algebra, shape, room.terms)?;
         let products = products(algebra, shape, &ideal, &objective, room.terms)?;
         if !algebra.commutes() {
-            let entries = products.iter().flat_map(|block| block.2.entries().map(|(.., sum)| sum));
-            for word in entries.chain([&objective]).flat_map(|sum| sum.0.keys()).unique() {
+            let entries = products
+                .iter()
+                .flat_map(|block| block.2.entries().map(|(.., sum)| sum));
+            for word in entries
+                .chain([&objective])
+                .flat_map(|sum| sum.0.keys())
+                .unique()
+            {
                 let mut difference = Sum::word(word.0.clone());
                 difference.add(algebra.monomial(reversed(&word.0)), (-1).into());
                 ideal.add(difference, None, ring);
@@ -149,13 +221,21 @@ impl Relaxation {
             terms.map(|(own, value)| (index(own), value)).collect()
         };
         let (objective, mut mass) = (form(&objective), form(&denominator));
-        let blocks = products.into_iter().map(|(factor, words, entries)| Block { factor, words, entries: entries.map(&mut form) });
+        let blocks = products.into_iter().map(|(factor, words, entries)| Block {
+            factor,
+            words,
+            entries: entries.map(&mut form),
+        });
         let blocks = Vec::from_iter(blocks);
         let mut is_needed = vec![false; moments.len()];
-        objective.iter().chain(&mass).for_each(|(k, _)| is_needed[*k] = true);
+        objective
+            .iter()
+            .chain(&mass)
+            .for_each(|(k, _)| is_needed[*k] = true);
         if let Some((first, own)) = mass.first().cloned() {
             let inverse = ring.inverse(&own).filter(|_| first == 0)?;
-            mass.iter_mut().for_each(|(_, value)| *value = -ring.times(value, &inverse));
+            mass.iter_mut()
+                .for_each(|(_, value)| *value = -ring.times(value, &inverse));
             mass[0].1 = inverse;
         }
         let whole = pruned(blocks, &is_needed, ring);
@@ -180,8 +260,13 @@ impl Relaxation {
 
     fn take(&mut self, mut blocks: Vec<Block>) {
         blocks.sort_by_key(|block| block.words.len() == 1);
-        let forms = blocks.iter().flat_map(|block| block.entries.entries().map(|(.., form)| form));
-        let used = forms.chain([&self.objective, &self.mass]).flatten().map(|(k, _)| *k);
+        let forms = blocks
+            .iter()
+            .flat_map(|block| block.entries.entries().map(|(.., form)| form));
+        let used = forms
+            .chain([&self.objective, &self.mass])
+            .flatten()
+            .map(|(k, _)| *k);
         self.unknowns = used.filter(|&k| k != 0).sorted_unstable().dedup().collect();
         self.blocks = blocks;
     }
@@ -197,18 +282,36 @@ impl Relaxation {
 
     /// About the entries of the solver's Schur matrix.
     pub(super) fn size(&self) -> f64 {
-        let moments = |block: &Block| block.entries.entries().flat_map(|(.., form)| form).map(|(k, _)| k).unique().count();
-        let by_blocks: f64 = self.blocks.iter().map(|block| (moments(block) as f64).powi(2)).sum();
+        let moments = |block: &Block| {
+            block
+                .entries
+                .entries()
+                .flat_map(|(.., form)| form)
+                .map(|(k, _)| k)
+                .unique()
+                .count()
+        };
+        let by_blocks: f64 = self
+            .blocks
+            .iter()
+            .map(|block| (moments(block) as f64).powi(2))
+            .sum();
         by_blocks.min((self.unknowns() as f64).powi(2))
     }
 
     /// The coefficient of 1 and of each xᵢ, by their numbers from 0 and from 1.
     fn affine(&self, form: &Form, algebra: &Algebra) -> Vec<(usize, Number)> {
         let mut sum = std::collections::BTreeMap::<usize, Number>::new();
-        let mut add = |k: usize, value| *sum.entry(self.unknowns.binary_search(&k).map_or(0, |i| i + 1)).or_default() += value;
+        let mut add = |k: usize, value| {
+            *sum.entry(self.unknowns.binary_search(&k).map_or(0, |i| i + 1))
+                .or_default() += value
+        };
         for (k, value) in form {
             match k {
-                0 => self.mass.iter().for_each(|(k, own)| add(*k, algebra.ring.times(value, own))),
+                0 => self
+                    .mass
+                    .iter()
+                    .for_each(|(k, own)| add(*k, algebra.ring.times(value, own))),
                 _ => add(*k, value.clone()),
             }
         }
@@ -218,8 +321,14 @@ impl Relaxation {
     /// With a part for each power of the ring's α.
     pub(super) fn model(&self, algebra: &Algebra) -> Option<Model> {
         let full = self.blocks.partition_point(|block| block.words.len() > 1);
-        let mut shapes = Vec::from_iter(self.blocks[..full].iter().map(|block| problem::Shape::Full(block.words.len())));
-        shapes.extend((full < self.blocks.len()).then(|| problem::Shape::Diagonal(self.blocks.len() - full)));
+        let mut shapes = Vec::from_iter(
+            self.blocks[..full]
+                .iter()
+                .map(|block| problem::Shape::Full(block.words.len())),
+        );
+        shapes.extend(
+            (full < self.blocks.len()).then(|| problem::Shape::Diagonal(self.blocks.len() - full)),
+        );
         let empty = Problem {
             blocks: shapes,
             cost: vec![Rational::default(); self.unknowns()],
@@ -238,44 +347,83 @@ impl Relaxation {
         }
         for (index, own) in self.blocks.iter().enumerate() {
             let (block, shift) = (index.min(full), index.saturating_sub(full));
-            for (row, column) in (0..own.words.len()).flat_map(|row| (row..own.words.len()).map(move |column| (row, column))) {
+            for (row, column) in (0..own.words.len())
+                .flat_map(|row| (row..own.words.len()).map(move |column| (row, column)))
+            {
                 for (i, value) in self.affine(own.entries.get(row, column), algebra) {
                     let value = if i == 0 { -value } else { value };
                     for ((part, _), value) in parts.iter_mut().zip(value.into_coefficients_asc()) {
-                        let matrix = if i == 0 { &mut part.constant } else { &mut part.constraints[i - 1] };
+                        let matrix = if i == 0 {
+                            &mut part.constant
+                        } else {
+                            &mut part.constraints[i - 1]
+                        };
                         let (row, column) = (row + shift, column + shift);
-                        matrix.extend((value != 0).then_some(Entry { block, row, column, value }));
+                        matrix.extend((value != 0).then_some(Entry {
+                            block,
+                            row,
+                            column,
+                            value,
+                        }));
                     }
                 }
             }
         }
         let (problem, offset) = parts.remove(0);
         let irrational = (1..).zip(parts).map(|(power, (numbers, offset))| {
-            match Real::of(&Number::one().mul_power_of_x(power), &algebra.ring.root, &Context::unlimited()) {
-                Ok(Real::Root(root, _)) => Some(Irrational { constant: (*root).clone(), numbers, offset }),
+            match Real::of(
+                &Number::one().mul_power_of_x(power),
+                &algebra.ring.root,
+                &Context::unlimited(),
+            ) {
+                Ok(Real::Root(root, _)) => Some(Irrational {
+                    constant: (*root).clone(),
+                    numbers,
+                    offset,
+                }),
                 _ => None,
             }
         });
-        let sense = if algebra.maximises() { Sense::Max } else { Sense::Min };
+        let sense = if algebra.maximises() {
+            Sense::Max
+        } else {
+            Sense::Min
+        };
         Some(Model {
-            view: Some(View { side: Side::Primal, sense, offset }),
+            view: Some(View {
+                side: Side::Primal,
+                sense,
+                offset,
+            }),
             irrational: irrational.collect::<Option<_>>()?,
             ..problem.into()
         })
     }
 
     /// L of a polynomial, for this x. `Err` has the value if the moments that the SDP lacks are 0.
-    pub(super) fn expectation(&self, sum: Sum, x: &[Number], algebra: &Algebra) -> Result<Number, Number> {
+    pub(super) fn expectation(
+        &self,
+        sum: Sum,
+        x: &[Number],
+        algebra: &Algebra,
+    ) -> Result<Number, Number> {
         let terms = self.ideal.remainder(sum, &algebra.ring).0;
         let known = terms.iter().filter_map(|(own, value)| {
             let k = *self.moments.get(own)?;
             (k == 0 || self.unknowns.binary_search(&k).is_ok()).then(|| (k, value.clone()))
         });
         let form = Form::from_iter(known);
-        let value = self.affine(&form, algebra).into_iter().fold(Number::default(), |sum, (i, value)| match i {
-            0 => sum + value,
-            _ => sum + algebra.ring.times(&value, &x[i - 1]),
-        });
-        if form.len() == terms.len() { Ok(value) } else { Err(value) }
+        let value =
+            self.affine(&form, algebra)
+                .into_iter()
+                .fold(Number::default(), |sum, (i, value)| match i {
+                    0 => sum + value,
+                    _ => sum + algebra.ring.times(&value, &x[i - 1]),
+                });
+        if form.len() == terms.len() {
+            Ok(value)
+        } else {
+            Err(value)
+        }
     }
 }

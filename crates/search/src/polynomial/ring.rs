@@ -46,7 +46,10 @@ impl Ring {
 
     /// By Euclid's algorithm. `None` for 0, or another divisor of it.
     pub(super) fn inverse(&self, number: &Number) -> Option<Number> {
-        let (mut a, mut b) = ((self.root.polynomial.clone(), Number::default()), (number.clone(), Number::one()));
+        let (mut a, mut b) = (
+            (self.root.polynomial.clone(), Number::default()),
+            (number.clone(), Number::one()),
+        );
         while b.0.len() > 1 {
             let (quotient, rest) = divide(a.0, &b.0);
             let factor = a.1 - quotient * &b.1;
@@ -58,7 +61,9 @@ impl Ring {
     /// The value of a polynomial at a number.
     pub(super) fn composed(&self, polynomial: &Number, at: &Number) -> Number {
         let coefficients = polynomial.to_coefficients_asc().into_iter().rev();
-        coefficients.fold(Number::default(), |value, next| self.times(&value, at) + Number::from(next))
+        coefficients.fold(Number::default(), |value, next| {
+            self.times(&value, at) + Number::from(next)
+        })
     }
 
     /// Its value to 60 bits, or 0 if it is too small to tell from that.
@@ -72,7 +77,9 @@ impl Ring {
             let (value, doubt) = Field::new(&root, context).ok()?.enclose(number).ok()?;
             ((&value).abs() > doubt << 60u8).then_some(value)
         };
-        (7..14).find_map(|power| enclosed(1 << power)).unwrap_or_default()
+        (7..14)
+            .find_map(|power| enclosed(1 << power))
+            .unwrap_or_default()
     }
 
     pub(super) fn float(&self, number: &Number) -> f64 {

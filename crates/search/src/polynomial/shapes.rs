@@ -6,6 +6,10 @@ use super::cliques::cliques;
 /// Without a given degree, the search goes at most so far above the least.
 const MOST_RAISE: usize = 8;
 const MOST_DENOMINATOR_POWER: usize = 3;
+/// So few letters always make one clique.
+const FEW_LETTERS: usize = 8;
+/// At the origin, a form that is no sum of squares stays none under any denominator. A steep one loses least there.
+const STEEP: u32 = 1 << 10;
 
 /// What the user allows of an identity.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,11 +23,22 @@ pub struct Degrees {
 pub(super) struct Shape {
     pub(super) degree: usize,
     pub(super) cliques: Vec<Vec<usize>>,
-    /// The denominator is this power of 1 + Σ x².
+    /// The denominator is this power of 1 + steepness·Σ x².
     pub(super) power: usize,
+    pub(super) steepness: u32,
 }
 
 impl Shape {
+    /// With one clique, and no denominator.
+    pub(super) fn dense(algebra: &Algebra, degree: usize) -> Self {
+        Self {
+            degree,
+            cliques: vec![(0..algebra.letters()).collect()],
+            power: 0,
+            steepness: 1,
+        }
+    }
+
     pub(super) fn in_words(&self) -> String {
         match (self.power, self.cliques.len()) {
             (0, 1) => format!("degree {}", self.degree),
@@ -43,16 +58,41 @@ impl Degrees {
 
     /// The cheapest first. With no constraints, a higher degree helps only by way of a denominator.
     pub(super) fn shapes(self, algebra: &Algebra, degree: usize) -> Vec<Shape> {
-        let whole = vec![Vec::from_iter(0..algebra.letters())];
-        let mut forms = Vec::new();
+        let (dense, mut shapes) = (Shape::dense(algebra, degree), Vec::new());
         let room = (degree - algebra.objective.degree()) / 2;
-        let may_divide = algebra.commutes() && !self.no_denominator && algebra.problem.objective.is_some();
-        let power = if may_divide { room } else { 0 };
+        let may_divide =
+            algebra.commutes() && !self.no_denominator && algebra.problem.objective.is_some();
+        let power = if may_divide {
+            room.min(MOST_DENOMINATOR_POWER)
+        } else {
+            0
+        };
         if power == 0 || !algebra.constraints.is_empty() {
-            forms.extend(cliques(algebra, algebra.letters() / 2).map(|cliques| (cliques, 0)));
-            forms.push((whole.clone(), 0));
+            let cliques =
+                (algebra.letters() > FEW_LETTERS).then(|| cliques(algebra, algebra.letters() / 2));
+            shapes.extend(cliques.flatten().map(|cliques| Shape {
+                cliques,
+                ..dense.clone()
+            }));
+            shapes.push(dense.clone());
         }
-        forms.extend((power > 0).then(|| (whole, power.min(MOST_DENOMINATOR_POWER))));
-        forms.into_iter().map(|(cliques, power)| Shape { degree, cliques, power }).collect()
+        if power > 0 {
+            let is_form = algebra
+                .objective
+                .0
+                .keys()
+                .all(|own| [0, algebra.objective.degree()].contains(&own.0.len()));
+            let steepness = if is_form && algebra.constraints.is_empty() {
+                STEEP
+            } else {
+                1
+            };
+            shapes.push(Shape {
+                power,
+                steepness,
+                ..dense
+            });
+        }
+        shapes
     }
 }

@@ -54,12 +54,23 @@ impl<S> Span<S> {
     /// Tells whether the space has grown.
     pub(super) fn add(&mut self, sum: Sum, source: S, ring: &Ring) -> bool {
         let (mut rest, multiples) = self.divide(sum, ring);
-        let Some((pivot, Some(scale))) = rest.0.pop_last().map(|(own, value)| (own, ring.inverse(&value))) else {
+        let Some((pivot, Some(scale))) = rest
+            .0
+            .pop_last()
+            .map(|(own, value)| (own, ring.inverse(&value)))
+        else {
             return false;
         };
-        rest.0.values_mut().for_each(|value| *value = ring.times(value, &scale));
+        rest.0
+            .values_mut()
+            .for_each(|value| *value = ring.times(value, &scale));
         self.pivots.insert(pivot, self.rows.len());
-        self.rows.push(Row { source, multiples, scale, rest });
+        self.rows.push(Row {
+            source,
+            multiples,
+            scale,
+            rest,
+        });
         true
     }
 
@@ -70,12 +81,16 @@ impl<S> Span<S> {
             return None;
         }
         let mut due = vec![Number::default(); self.rows.len()];
-        multiples.into_iter().for_each(|(row, value)| due[row] = value);
+        multiples
+            .into_iter()
+            .for_each(|(row, value)| due[row] = value);
         let mut combination = Vec::new();
         for row in self.rows.iter().rev() {
             if let Some(value) = due.pop().filter(|value| *value != 0) {
                 let value = ring.times(&value, &row.scale);
-                row.multiples.iter().for_each(|(earlier, times)| due[*earlier] -= ring.times(&value, times));
+                row.multiples
+                    .iter()
+                    .for_each(|(earlier, times)| due[*earlier] -= ring.times(&value, times));
                 combination.push((&row.source, value));
             }
         }

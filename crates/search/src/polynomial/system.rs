@@ -36,7 +36,11 @@ pub(super) fn solve(algebra: &Algebra, equations: &[Sum], near: &[f64]) -> Optio
     for degree in least..=least + MOST_RAISE {
         let words = algebra.words(&unknowns, degree, MOST_WORDS, |_| true)?;
         let mut ideal = Span::default();
-        for (word, h) in words.iter().cartesian_product(equations).filter(|(word, h)| word.len() + h.degree() <= degree) {
+        for (word, h) in words
+            .iter()
+            .cartesian_product(equations)
+            .filter(|(word, h)| word.len() + h.degree() <= degree)
+        {
             ideal.add(algebra.between(word, h, &[]), (), &algebra.ring);
         }
         let normal = |sum: Sum| ideal.remainder(sum, &algebra.ring);
@@ -45,10 +49,18 @@ pub(super) fn solve(algebra: &Algebra, equations: &[Sum], near: &[f64]) -> Optio
         }
         let forms = Vec::from_iter(unknowns.iter().map(|&a| (a, normal(Sum::word(vec![a])))));
         if forms.iter().all(|(_, form)| form.degree() == 0) {
-            let values = forms.into_iter().map(|(a, form)| (a, form.0.into_values().next().unwrap_or_default()));
-            return Some(Solution { ring: algebra.ring.clone(), alpha: Number::x(), values: values.collect() });
+            let values = forms
+                .into_iter()
+                .map(|(a, form)| (a, form.0.into_values().next().unwrap_or_default()));
+            return Some(Solution {
+                ring: algebra.ring.clone(),
+                alpha: Number::x(),
+                values: values.collect(),
+            });
         }
-        let times = |power: &Sum, t: &Sum| (power.degree() < degree).then(|| normal(algebra.product(power, t)));
+        let times = |power: &Sum, t: &Sum| {
+            (power.degree() < degree).then(|| normal(algebra.product(power, t)))
+        };
         if let Some(found) = by_one_number(algebra, &forms, times, near) {
             return Some(found);
         }
@@ -61,49 +73,85 @@ fn flattened(sum: &Sum) -> Sum {
     let mut flat = Sum::default();
     for (own, value) in &sum.0 {
         for (power, value) in value.to_coefficients_asc().into_iter().enumerate() {
-            flat.add(Monomial([own.0.clone(), vec![usize::MAX; power]].concat()), value.into());
+            flat.add(
+                Monomial([own.0.clone(), vec![usize::MAX; power]].concat()),
+                value.into(),
+            );
         }
     }
     flat
 }
 
-fn by_one_number(algebra: &Algebra, forms: &[(usize, Sum)], times: impl Fn(&Sum, &Sum) -> Option<Sum>, near: &[f64]) -> Option<Solution> {
+fn by_one_number(
+    algebra: &Algebra,
+    forms: &[(usize, Sum)],
+    times: impl Fn(&Sum, &Sum) -> Option<Sum>,
+    near: &[f64],
+) -> Option<Solution> {
     let (rationals, alpha) = (&Ring::rationals(), algebra.ring.reduced(Number::x()));
     let (mut constant, mut guess) = (Sum::default(), algebra.ring.float(&alpha));
     constant.add(Monomial(Word::new()), alpha);
     let mut t = constant.clone();
-    for ((a, form), weight) in forms.iter().filter(|own| own.1.degree() > 0).zip((1..).map(|k: u32| k * k - k + 1)) {
+    for ((a, form), weight) in forms
+        .iter()
+        .filter(|own| own.1.degree() > 0)
+        .zip((1..).map(|k: u32| k * k - k + 1))
+    {
         t.add_multiple(&weight.into(), form, &algebra.ring);
         guess += f64::from(weight) * near[*a];
     }
     let (mut powers, mut power, mut count) = (Span::default(), Sum::one(), 0);
     while powers.add(flattened(&power), count, rationals) {
-        (power, count) = (times(&power, &t).filter(|_| count < MOST_FIELD_DEGREE)?, count + 1);
+        (power, count) = (
+            times(&power, &t).filter(|_| count < MOST_FIELD_DEGREE)?,
+            count + 1,
+        );
     }
     let in_t = |sum: &Sum| {
         let terms = powers.express(flattened(sum), rationals)?.into_iter();
-        Some(terms.fold(Number::default(), |sum, (power, value)| sum + value.mul_power_of_x(*power)))
+        Some(terms.fold(Number::default(), |sum, (power, value)| {
+            sum + value.mul_power_of_x(*power)
+        }))
     };
     let (ring, t) = ring_of(Number::one().mul_power_of_x(count) - in_t(&power)?, guess)?;
     let value = |sum: &Sum| Some(ring.composed(&in_t(sum)?, &t));
-    let values = forms.iter().map(|(a, form)| Some((*a, value(form)?))).collect::<Option<_>>()?;
-    Some(Solution { alpha: value(&constant)?, values, ring })
+    let values = forms
+        .iter()
+        .map(|(a, form)| Some((*a, value(form)?)))
+        .collect::<Option<_>>()?;
+    Some(Solution {
+        alpha: value(&constant)?,
+        values,
+        ring,
+    })
 }
 
 /// The smallest ring that is known to hold the root near the guess, by Newton's method, and that root in it.
 fn ring_of(polynomial: Number, guess: f64) -> Option<(Ring, Number)> {
     let (slope, mut t) = ((&polynomial).derivative(), guess.to_rational());
     for _ in 0..12 {
-        let step = (&polynomial).evaluate(&t) / Some((&slope).evaluate(&t)).filter(|slope| *slope != 0)?;
+        let step =
+            (&polynomial).evaluate(&t) / Some((&slope).evaluate(&t)).filter(|slope| *slope != 0)?;
         t = Rational::from(((t - step) << BITS).floor()) >> BITS;
     }
     if (&t - guess.to_rational()).abs() > 1e-3 * (1.0 + guess.abs()) {
         return None;
     }
     let doubt = Rational::from(1) >> (BITS / 2);
-    let root = Root { polynomial, low: &t - &doubt, high: t + doubt };
-    Some(match Real::of(&Number::x(), &root, &Context::unlimited()).ok()? {
-        Real::Fraction(value) => (Ring::rationals(), value.into()),
-        Real::Root(root, _) => (Ring { root: (*root).clone() }, Number::x()),
-    })
+    let root = Root {
+        polynomial,
+        low: &t - &doubt,
+        high: t + doubt,
+    };
+    Some(
+        match Real::of(&Number::x(), &root, &Context::unlimited()).ok()? {
+            Real::Fraction(value) => (Ring::rationals(), value.into()),
+            Real::Root(root, _) => (
+                Ring {
+                    root: (*root).clone(),
+                },
+                Number::x(),
+            ),
+        },
+    )
 }
