@@ -10,6 +10,7 @@ mod faults;
 mod long_runs;
 mod lost_work;
 mod options;
+mod polynomials;
 mod requests;
 mod rule_out;
 mod sharp;

@@ -12,7 +12,7 @@ use malachite_base::polynomial::Polynomial;
 
 use super::algebra::Algebra;
 use super::finish::is_feasible;
-use super::identity::{Points, identity};
+use super::identity::{Points, identity, shrink_towards_origin};
 use super::ladder::LARGE;
 use super::relaxation::{Relaxation, Room};
 use super::strategy::strategy;
@@ -155,9 +155,18 @@ impl Solver<'_> {
             true => value.clone(),
             false => rounded(&algebra, value, digits, Round::Down),
         };
-        let Some((identity, value)) = identity(&algebra, &relaxation, y, is_ray, weakened) else {
+        let Some((mut identity, mut value)) = identity(&algebra, &relaxation, y, is_ray, weakened)
+        else {
             return Ok(None);
         };
+        if let Some(value) = value.as_mut().filter(|_| relaxation.shape.power > 0) {
+            shrink_towards_origin(
+                &algebra,
+                &mut identity,
+                value,
+                0.01 * self.options.tolerance,
+            );
+        }
         let is_exact = value.is_some() && value == upper;
         let point = x
             .as_ref()

@@ -9,6 +9,7 @@ use kernel::algebraic::sdp::Block;
 use kernel::algebraic::{Claim, Gram, Number, Proof};
 use kernel::exact::{Rational, Symmetric};
 use kernel::sdp::proof::{DualBlock, Role, SparseVector};
+use malachite_base::num::arithmetic::traits::Pow;
 
 use super::algebra::{Algebra, Monomial, Sum, reversed};
 use super::relaxation::Relaxation;
@@ -258,6 +259,34 @@ pub(super) fn identity(
         },
         bound,
     ))
+}
+
+/// A form F of degree d that is no sum of squares stays none at the origin, whatever the denominator. So only
+/// F + δ ≥ 0 has an identity. But putting 10·x for x in that gives one for F + δ/10ᵈ, until δ is below `aim`.
+pub(super) fn shrink_towards_origin(
+    algebra: &Algebra,
+    identity: &mut Identity,
+    bound: &mut Number,
+    aim: f64,
+) {
+    let (terms, degree) = (&algebra.objective.0, algebra.objective.degree());
+    let is_form = algebra.constraints.is_empty()
+        && degree > 0
+        && terms.keys().all(|own| [0, degree].contains(&own.0.len()));
+    let constant = terms.get(&Monomial::default()).cloned().unwrap_or_default();
+    let power = |exponent: i64| Number::from(Rational::from(10).pow(exponent));
+    while is_form && algebra.ring.float(&(&constant - &*bound)) > aim {
+        *bound = (&*bound - &constant) * power(-(degree as i64)) + &constant;
+        for (factor, gram) in &mut identity.squares {
+            gram.basis
+                .iter_mut()
+                .flatten()
+                .for_each(|(word, value)| *value *= power(word.len() as i64));
+            if *factor == Factor::One {
+                gram.core = gram.core.map(|value| value * power(-(degree as i64)));
+            }
+        }
+    }
 }
 
 /// The same identity with each of its numbers changed.

@@ -184,8 +184,7 @@ impl Relaxation {
     pub(super) fn new(algebra: &Algebra, shape: &Shape, room: Room) -> Option<Self> {
         let ring = &algebra.ring;
         let mut sphere = Sum::one();
-        (0..algebra.letters())
-            .for_each(|a| sphere.add(Monomial(vec![a, a]), shape.steepness.into()));
+        (0..algebra.letters()).for_each(|a| sphere.add(Monomial(vec![a, a]), 1.into()));
         let size =
             (sphere.0.len() as f64).powi(shape.power as i32) * algebra.objective.0.len() as f64;
         if size > room.terms as f64 {

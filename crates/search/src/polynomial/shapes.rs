@@ -8,8 +8,6 @@ const MOST_RAISE: usize = 8;
 const MOST_DENOMINATOR_POWER: usize = 3;
 /// So few letters always make one clique.
 const FEW_LETTERS: usize = 8;
-/// At the origin, a form that is no sum of squares stays none under any denominator. A steep one loses least there.
-const STEEP: u32 = 1 << 10;
 
 /// What the user allows of an identity.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,9 +21,8 @@ pub struct Degrees {
 pub(super) struct Shape {
     pub(super) degree: usize,
     pub(super) cliques: Vec<Vec<usize>>,
-    /// The denominator is this power of 1 + steepness·Σ x².
+    /// The denominator is this power of 1 + Σ x².
     pub(super) power: usize,
-    pub(super) steepness: u32,
 }
 
 impl Shape {
@@ -35,7 +32,6 @@ impl Shape {
             degree,
             cliques: vec![(0..algebra.letters()).collect()],
             power: 0,
-            steepness: 1,
         }
     }
 
@@ -76,23 +72,7 @@ impl Degrees {
             }));
             shapes.push(dense.clone());
         }
-        if power > 0 {
-            let is_form = algebra
-                .objective
-                .0
-                .keys()
-                .all(|own| [0, algebra.objective.degree()].contains(&own.0.len()));
-            let steepness = if is_form && algebra.constraints.is_empty() {
-                STEEP
-            } else {
-                1
-            };
-            shapes.push(Shape {
-                power,
-                steepness,
-                ..dense
-            });
-        }
+        shapes.extend((power > 0).then_some(Shape { power, ..dense }));
         shapes
     }
 }
