@@ -47,7 +47,8 @@ class Question:
     ) -> Question:
         p = exact(p, "the polynomial")
         given = [constraint(own, f"constraints[{n}]") for n, own in enumerate(constraints)]
-        symbols = p.free_symbols.union(*(own.polynomial.free_symbols for own in given))
+        parts = [p, *(own.polynomial for own in given)]
+        symbols = set().union(*(sympy.expand(own).free_symbols for own in parts))
         # A problem has at least one name.
         symbols = symbols or {sympy.Symbol("x", commutative=parties is None)}
         names = names_of(sorted(symbols, key=sympy.default_sort_key))
@@ -102,7 +103,9 @@ class Question:
         """Whether the identity has an irrational number."""
         shown = found.proof.points()
         grams = [(own["basis"], own["lower"]) for own in shown["squares"]]
-        terms = [f for basis, _ in grams for f in basis] + [own["left"] for own in shown["multiples"]]
+        terms = [f for basis, _ in grams for f in basis] + [
+            own["left"] for own in shown["multiples"]
+        ]
         numbers = [x for f in terms for _, x in f] + [x for _, z in grams for row in z for x in row]
         return any(isinstance(number, list) for number in [shown["gamma"], *numbers])
 
@@ -151,7 +154,9 @@ class Question:
             proof=proof,
             _sides=(left, sympy.Add(*terms, *products, evaluate=False)),
             denominator=denominator,
-            _latex=shown["identity_latex"] if any(len(own["basis"]) > 1 for own in shown["squares"]) else None,
+            _latex=shown["identity_latex"]
+            if any(len(own["basis"]) > 1 for own in shown["squares"])
+            else None,
         )
 
 

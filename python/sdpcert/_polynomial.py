@@ -101,7 +101,9 @@ def lower_bound(
     options = {"degree": degree, "no_denominator": not denominator}
     found = question.answer(progress, sharp=sharp, **options)
     weights = [found.bound, *(weight for weight, _ in found.squares)]
-    is_rational = all(isinstance(own, Fraction) for own in weights) and not question.has_roots(found)
+    is_rational = all(isinstance(own, Fraction) for own in weights) and not question.has_roots(
+        found
+    )
     if is_rational or not sharp:
         return found
     return replace(question.answer(progress, **options), exact=found)

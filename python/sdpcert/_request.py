@@ -25,7 +25,15 @@ _PATHS = {"output", "code", "checkpoint"}
 _NUMBERS = {"tolerance", "time_limit", "margin"}
 _WORDS = {"rule", "level", "cut_by", "to", "offset"}
 # With the number of bits that each may have.
-_COUNTS = {"degree": 32, "cut": 32, "rule_out": 64, "decimals": 8, "digits": 64, "max_work": 64, "max_memory": 64}
+_COUNTS = {
+    "degree": 32,
+    "cut": 32,
+    "rule_out": 64,
+    "decimals": 8,
+    "digits": 64,
+    "max_work": 64,
+    "max_memory": 64,
+}
 
 
 @dataclass(frozen=True)

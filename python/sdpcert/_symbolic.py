@@ -111,7 +111,7 @@ class Reader:
 
     def __init__(self, shown: dict[str, Any], names: dict[Expression, str]) -> None:
         self._symbols = {name: symbol for symbol, name in names.items()}
-        self._alpha = root(shown["field"]) if "field" in shown else None
+        self._alpha = root(shown["field"]) if "field" in shown else sympy.S.Zero
 
     def number(self, given: str | list[str]) -> Expression:
         if isinstance(given, str):

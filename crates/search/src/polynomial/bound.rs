@@ -18,7 +18,10 @@ use super::relaxation::{Relaxation, Room};
 use super::strategy::strategy;
 use crate::algebraic;
 use crate::answers::Answer;
-use crate::sdp::{self, NoCertificate, Options, Progress};
+use crate::sdp::{self, NoCertificate, Options, Precision, Progress};
+
+/// A tolerance that double-double may not reach.
+const DEMANDING: f64 = 1e-12;
 
 pub(super) struct Bound<'a> {
     pub(super) algebra: Algebra<'a>,
@@ -103,7 +106,15 @@ impl Solver<'_> {
                 is_ray: true,
             }),
             Some(model) => {
+                // Many relaxations have no identity, and only just. In 384 bits it takes long to give them up.
+                let is_demanding =
+                    (sharp && self.options.sharp) || self.options.tolerance < DEMANDING;
                 let options = Options {
+                    finest: if is_demanding {
+                        self.options.finest
+                    } else {
+                        Precision::DoubleDouble
+                    },
                     sharp,
                     tolerance: 0.3 * self.options.tolerance,
                     ..self.options
