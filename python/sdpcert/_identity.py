@@ -154,6 +154,7 @@ class Question:
             proof=proof,
             _sides=(left, sympy.Add(*terms, *products, evaluate=False)),
             denominator=denominator,
+            _is_upper=self.maximize,
             _latex=shown["identity_latex"]
             if any(len(own["basis"]) > 1 for own in shown["squares"])
             else None,

@@ -39,6 +39,7 @@ class PolynomialBound:
     """What multiplies p − bound in the identity: 1 plus a sum of squares."""
     exact: PolynomialBound | None = None
     """The irrational bound of which this is a rational approximation, if it was found."""
+    _is_upper: bool = False
     _latex: str | None = field(default=None, compare=False)
 
     @property
@@ -66,8 +67,7 @@ class PolynomialBound:
         return f"{self.identity.lhs} = {self.identity.rhs}"
 
     def __repr__(self) -> str:
-        is_lower = self.at_least is not None and abs(self.at_least - self.bound) < 1e-20
-        return f"<sdpcert.PolynomialBound: at {'least' if is_lower else 'most'} {self.bound}>"
+        return f"<sdpcert.PolynomialBound: at {'most' if self._is_upper else 'least'} {self.bound}>"
 
     def _repr_latex_(self) -> str:
         return self.latex()

@@ -114,10 +114,10 @@ impl<'a> Algebra<'a> {
         };
         let objective = problem
             .objective
-            .iter()
+            .as_ref()
             .map(|(sense, terms)| embed(terms, if *sense == Sense::Max { -1 } else { 1 }));
         Self {
-            objective: objective.last().unwrap_or_default(),
+            objective: objective.unwrap_or_default(),
             constraints: problem
                 .constraints
                 .iter()

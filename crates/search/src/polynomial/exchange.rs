@@ -7,8 +7,8 @@ use kernel::sdp::problem::Entry;
 use report::real::Real;
 
 use super::algebra::Algebra;
-use super::ladder::{LARGE, prepared, refusal, too_large};
-use super::relaxation::Relaxation;
+use super::refusals::{prepared, refusal, too_large};
+use super::relaxation::{LARGE, Relaxation};
 use super::shapes::Degrees;
 use crate::sdp::NoCertificate;
 

@@ -3,97 +3,28 @@
 use std::time::Instant;
 
 use kernel::algebraic::Certificate;
-use kernel::algebraic::polynomial::{Problem, Relation};
-use kernel::exact::Context;
+use kernel::algebraic::polynomial::Problem;
 use kernel::sdp::model::Sense;
-use report::real::field_of_roots;
-use report::rejection::of_algebraic;
 
-use super::algebra::{Algebra, Sum};
+use super::algebra::Algebra;
 use super::bound::{Bound, Solver};
 use super::descent::{Landscape, Local};
 use super::exchange;
 use super::finish::{Finished, finished, point_alone};
-use super::relaxation::{Relaxation, Room, ideal};
-use super::ring::Ring;
-use super::shapes::{Degrees, Shape};
+use super::refusals::{prepared, too_large};
+use super::relaxation::{LARGE, MODEST, Relaxation};
+use super::shapes::Degrees;
 use super::starts::Starts;
 use crate::answers::Answer;
 use crate::random::Random;
 use crate::sdp::{NoCertificate, Options, Progress};
 
-/// What is tried unasked: some seconds' work.
-const MODEST: Room = Room {
-    terms: 400_000,
-    size: 4e6,
-};
-/// What is tried for the first relaxation, or within a given degree or time.
-pub(super) const LARGE: Room = Room {
-    terms: 8_000_000,
-    size: 4e8,
-};
 /// A relaxation with so few moments is cheap to solve exactly, which gives a shorter proof.
 const FEW_MOMENTS: usize = 64;
 /// Descents from each relaxation's moments, fewer where they would evaluate more terms than this in one step of each.
 const STARTS: usize = 24;
 const TERMS_OF_STARTS: usize = 20_000;
 const KEPT_MINIMA: usize = 4;
-
-pub(super) fn refusal(reason: String) -> NoCertificate {
-    NoCertificate {
-        is_refusal: true,
-        reason,
-    }
-}
-
-pub(super) fn too_large(shape: &Shape) -> NoCertificate {
-    refusal(format!(
-        "the relaxation of {} is past the limit of {} terms",
-        shape.in_words(),
-        LARGE.terms
-    ))
-}
-
-/// Refuses what no search can prove.
-pub(super) fn prepared(problem: &Problem, degrees: Degrees) -> Result<Algebra<'_>, NoCertificate> {
-    let field = field_of_roots(&problem.radicands, &Context::default());
-    let (root, roots) = field.map_err(|cause| {
-        refusal(format!(
-            "its square roots together are {}",
-            of_algebraic(&cause, None)
-        ))
-    })?;
-    let algebra = Algebra::new(problem, Ring { root }, roots);
-    if let Some(most) = degrees.most.filter(|&most| most < algebra.degree()) {
-        let least = algebra.degree();
-        return Err(refusal(format!(
-            "--degree is that of the whole identity, so it must be at least {least}, not {most}"
-        )));
-    }
-    let inequalities = algebra
-        .with_relation(Relation::AtLeast)
-        .map(|(index, g)| (format!("constraint {}", index + 1), g));
-    for (name, own) in inequalities.chain([("the objective".into(), &algebra.objective)]) {
-        let mut difference = algebra.adjoint(own);
-        difference.add_multiple(&(-1).into(), own, &algebra.ring);
-        let vanishes = |degree| {
-            let shape = Shape::dense(&algebra, degree);
-            ideal(&algebra, &shape, MODEST.terms).is_some_and(|ideal| {
-                ideal.remainder(difference.clone(), &algebra.ring) == Sum::default()
-            })
-        };
-        if difference != Sum::default()
-            && ![0, 2]
-                .into_iter()
-                .any(|more| vanishes(algebra.degree() + more))
-        {
-            return Err(refusal(format!(
-                "{name} is not self-adjoint, as written or by the equations; for a product P*Q, write (P*Q + Q*P)/2, or put P and Q on different sides of a |"
-            )));
-        }
-    }
-    Ok(algebra)
-}
 
 struct Ladder<'a, 'b> {
     algebra: Algebra<'a>,

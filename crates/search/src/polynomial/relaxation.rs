@@ -7,30 +7,14 @@ use itertools::Itertools;
 use kernel::algebraic::Number;
 use kernel::algebraic::identity::Factor;
 use kernel::algebraic::polynomial::{Relation, Word};
-use kernel::exact::{Context, Rational, Symmetric};
-use kernel::sdp::model::{Irrational, Sense, View};
-use kernel::sdp::problem::{self, Entry, Problem};
-use kernel::sdp::{Model, Side};
-use malachite_base::polynomial::{MulPowerOfX, Polynomial};
-use report::real::Real;
+use kernel::exact::Symmetric;
 use rustc_hash::FxHashMap;
 
 use super::algebra::{Algebra, Monomial, Sum, reversed};
 use super::blocks::{Block, Form, pruned, split};
+use super::ideal::{Ideal, holds, ideal};
 use super::shapes::Shape;
 use super::span::Span;
-
-/// u·h·v for an equation h, or its adjoint.
-#[derive(Clone, Debug)]
-pub(super) struct Source {
-    pub(super) left: Word,
-    pub(super) constraint: usize,
-    pub(super) is_adjoint: bool,
-    pub(super) right: Word,
-}
-
-/// The multiples of the equations. Its members without a source are differences w − w\*.
-pub(super) type Ideal = Span<Option<Source>>;
 
 pub(super) struct Relaxation {
     pub(super) shape: Shape,
@@ -40,12 +24,23 @@ pub(super) struct Relaxation {
     /// Those of order 1 come last, and make one diagonal block of the SDP.
     pub(super) blocks: Vec<Block>,
     moments: FxHashMap<Monomial, usize>,
-    objective: Form,
+    pub(super) objective: Form,
     /// L(1) by L(σ) = 1, in which moment 0 stands for the number 1.
     mass: Form,
     /// The moment that each xᵢ is.
     unknowns: Vec<usize>,
 }
+
+/// What is tried unasked: some seconds' work.
+pub(super) const MODEST: Room = Room {
+    terms: 400_000,
+    size: 4e6,
+};
+/// What is tried for the first relaxation, or within a given degree or time.
+pub(super) const LARGE: Room = Room {
+    terms: 8_000_000,
+    size: 4e8,
+};
 
 /// How many terms a relaxation may have before it is made smaller, and the [`Relaxation::size`] that is wanted.
 #[derive(Clone, Copy)]
@@ -54,79 +49,16 @@ pub(super) struct Room {
     pub(super) size: f64,
 }
 
-fn holds(clique: &[usize], letters: &[usize]) -> bool {
-    letters
-        .iter()
-        .all(|letter| clique.binary_search(letter).is_ok())
-}
+/// A block's factor, its words, which are independent modulo the ideal, and its entries as polynomials.
+type Products = (Factor, Vec<Word>, Symmetric<Sum>);
 
-/// `None` if there are more than `most` multiples.
-pub(super) fn ideal(algebra: &Algebra, shape: &Shape, most: usize) -> Option<Ideal> {
-    let mut multiples = Vec::new();
-    for (constraint, h) in algebra.with_relation(Relation::Equal) {
-        let (letters, adjoint, room) = (h.letters(), algebra.adjoint(h), shape.degree - h.degree());
-        for clique in shape
-            .cliques
-            .iter()
-            .filter(|clique| holds(clique, &letters))
-        {
-            // Any other letter on the right can move to the left.
-            let stays_right = |&a: &usize| {
-                !algebra.commutes()
-                    && letters
-                        .iter()
-                        .any(|&b| algebra.party(a) == algebra.party(b))
-            };
-            let lefts = algebra.words(clique, room, most, |_| true)?;
-            let rights = algebra.words(
-                &Vec::from_iter(clique.iter().copied().filter(stays_right)),
-                room,
-                most,
-                |_| true,
-            )?;
-            for (left, is_adjoint) in lefts.iter().cartesian_product([false, true]) {
-                let fitting = rights
-                    .iter()
-                    .take_while(|right| left.len() + right.len() <= room);
-                multiples.extend(
-                    fitting
-                        .filter(|_| !is_adjoint || adjoint != *h)
-                        .map(|right| {
-                            let row =
-                                algebra.between(left, if is_adjoint { &adjoint } else { h }, right);
-                            (
-                                row,
-                                Source {
-                                    left: left.clone(),
-                                    constraint,
-                                    is_adjoint,
-                                    right: right.clone(),
-                                },
-                            )
-                        }),
-                );
-                if multiples.len() > most {
-                    return None;
-                }
-            }
-        }
-    }
-    multiples.sort_by_key(|(row, _)| row.degree());
-    let mut ideal = Ideal::default();
-    for (row, source) in multiples {
-        ideal.add(row, Some(source), &algebra.ring);
-    }
-    Some(ideal)
-}
-
-/// The words of each block, which are independent modulo the ideal, and its entries as polynomials.
 fn products(
     algebra: &Algebra,
     shape: &Shape,
     ideal: &Ideal,
     objective: &Sum,
     most: usize,
-) -> Option<Vec<(Factor, Vec<Word>, Symmetric<Sum>)>> {
+) -> Option<Vec<Products>> {
     let one = &Sum::one();
     let mut factors = Vec::from_iter(
         shape
@@ -299,7 +231,7 @@ impl Relaxation {
     }
 
     /// The coefficient of 1 and of each xᵢ, by their numbers from 0 and from 1.
-    fn affine(&self, form: &Form, algebra: &Algebra) -> Vec<(usize, Number)> {
+    pub(super) fn affine(&self, form: &Form, algebra: &Algebra) -> Vec<(usize, Number)> {
         let mut sum = std::collections::BTreeMap::<usize, Number>::new();
         let mut add = |k: usize, value| {
             *sum.entry(self.unknowns.binary_search(&k).map_or(0, |i| i + 1))
@@ -315,88 +247,6 @@ impl Relaxation {
             }
         }
         sum.into_iter().collect()
-    }
-
-    /// With a part for each power of the ring's α.
-    pub(super) fn model(&self, algebra: &Algebra) -> Option<Model> {
-        let full = self.blocks.partition_point(|block| block.words.len() > 1);
-        let mut shapes = Vec::from_iter(
-            self.blocks[..full]
-                .iter()
-                .map(|block| problem::Shape::Full(block.words.len())),
-        );
-        shapes.extend(
-            (full < self.blocks.len()).then(|| problem::Shape::Diagonal(self.blocks.len() - full)),
-        );
-        let empty = Problem {
-            blocks: shapes,
-            cost: vec![Rational::default(); self.unknowns()],
-            constant: Vec::new(),
-            constraints: vec![Vec::new(); self.unknowns()],
-        };
-        let mut parts = vec![(empty, Rational::default()); algebra.ring.degree()];
-        let sign = Rational::from(if algebra.maximises() { -1 } else { 1 });
-        for (i, value) in self.affine(&self.objective, algebra) {
-            for ((part, offset), value) in parts.iter_mut().zip(value.into_coefficients_asc()) {
-                match i {
-                    0 => *offset = value * &sign,
-                    _ => part.cost[i - 1] = value,
-                }
-            }
-        }
-        for (index, own) in self.blocks.iter().enumerate() {
-            let (block, shift) = (index.min(full), index.saturating_sub(full));
-            for (row, column) in (0..own.words.len())
-                .flat_map(|row| (row..own.words.len()).map(move |column| (row, column)))
-            {
-                for (i, value) in self.affine(own.entries.get(row, column), algebra) {
-                    let value = if i == 0 { -value } else { value };
-                    for ((part, _), value) in parts.iter_mut().zip(value.into_coefficients_asc()) {
-                        let matrix = if i == 0 {
-                            &mut part.constant
-                        } else {
-                            &mut part.constraints[i - 1]
-                        };
-                        let (row, column) = (row + shift, column + shift);
-                        matrix.extend((value != 0).then_some(Entry {
-                            block,
-                            row,
-                            column,
-                            value,
-                        }));
-                    }
-                }
-            }
-        }
-        let (problem, offset) = parts.remove(0);
-        let irrational = (1..).zip(parts).map(|(power, (numbers, offset))| {
-            match Real::of(
-                &Number::one().mul_power_of_x(power),
-                &algebra.ring.root,
-                &Context::unlimited(),
-            ) {
-                Ok(Real::Root(root, _)) => Some(Irrational {
-                    constant: (*root).clone(),
-                    numbers,
-                    offset,
-                }),
-                _ => None,
-            }
-        });
-        let sense = if algebra.maximises() {
-            Sense::Max
-        } else {
-            Sense::Min
-        };
-        Some(Model {
-            view: Some(View {
-                side: Side::Primal,
-                sense,
-                offset,
-            }),
-            irrational: irrational.collect::<Option<_>>()?,
-            ..problem.into()
-        })
     }
 
     /// L of a polynomial, for this x. `Err` has the value if the moments that the SDP lacks are 0.
