@@ -4,7 +4,7 @@
 //! guess. A guess keeps the centre and drops some of the radii, and a theorem about it says so.
 
 use kernel::exact::Rational;
-use kernel::sdp::model::{Model, Recovered};
+use kernel::sdp::model::{Irrational, Model, Recovered};
 use kernel::sdp::radii::Radii;
 
 use super::rule::{Guess, Inexact, rounded_up};
@@ -72,6 +72,13 @@ impl Reading {
             // Both may have moved the same number.
             own.moved = Some(rounded_up(&own.moved.iter().chain(&guess.moved).sum()));
         }
+    }
+
+    /// These are exact, and so belong to every reading.
+    pub fn add_irrational(&mut self, part: Irrational) {
+        let written = self.written.iter_mut();
+        written.for_each(|model| model.irrational.push(part.clone()));
+        self.model.irrational.push(part);
     }
 
     /// The model with short numbers and zeros taken for exact, and the one with all as written, if they differ.

@@ -9,9 +9,10 @@ use kernel::algebraic::Number;
 use kernel::exact::Rational;
 use kernel::sdp::Model;
 use kernel::sdp::problem::{Problem, Shape};
+use malachite_base::polynomial::{MulPowerOfX, Polynomial};
 use numeric::{Real, Wide};
 
-use super::field::{FLOATING_BITS, Field, Sums};
+use super::field::{FLOATING_BITS, Field, Sums, height};
 use super::recognise::common_field;
 use super::sieved::Sieved;
 use crate::convert::arrows::without_cones;
@@ -151,10 +152,22 @@ impl<'a> Setting<'a> {
         })
     }
 
-    /// The data with each irrational number cut to so many bits.
+    /// The data to so many bits. Each power of α is cut just once, so equations between the numbers that have
+    /// rational coefficients still hold: rows that are opposite stay so.
     pub(super) fn approximate(&self, bits: u64) -> Option<Data<Rational>> {
         let data = self.data(&self.field)?;
-        Some(data.map(|number| self.field.fraction(number, bits)))
+        let entries = data.matrices.iter().flatten().map(|(_, number)| number);
+        let irrational = entries.chain(&data.cost).filter(|number| number.len() > 1);
+        let bits = bits + 2 * irrational.map(height).max().unwrap_or(0);
+        let power = |k: usize| {
+            self.field
+                .fraction(&Number::one().mul_power_of_x(k as u64), bits)
+        };
+        let powers = Vec::from_iter((0..self.field.degree()).map(power));
+        Some(data.map(|number| {
+            let coefficients = number.to_coefficients_asc().into_iter();
+            coefficients.zip(&powers).map(|(a, b)| a * b).sum()
+        }))
     }
 }
 

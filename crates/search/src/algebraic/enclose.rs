@@ -115,8 +115,8 @@ pub(super) fn on_own_face(
     options: &Options,
     reporter: &mut Reporter,
 ) -> Option<Point> {
-    let whole = Face::origin(&setting.pieces, &setting.field).complement();
-    let (affine, inside) = Affine::inside(setting, side, whole, reporter)?;
+    let face = Face::evident(setting, side)?;
+    let (affine, inside) = Affine::inside(setting, side, face, reporter)?;
     let is_single = inside.is_empty();
     let (data, any) = (affine.reduced(), affine.point(inside.clone())?);
     if is_single || has_no_objective(setting.model, side) {
@@ -172,8 +172,8 @@ pub(super) fn ray(
         ..derive(&model.problem, infeasible).into()
     };
     let derived = Setting::new(&derived, &|| reporter.is_late()).ok()?;
-    let whole = Face::origin(&derived.pieces, &derived.field).complement();
-    let (affine, inside) = Affine::inside(&derived, side, whole, reporter)?;
+    let face = Face::evident(&derived, side)?;
+    let (affine, inside) = Affine::inside(&derived, side, face, reporter)?;
     let mut point = affine.point(inside)?;
     point.blocks.truncate(model.problem.blocks.len());
     let points = match side {

@@ -7,10 +7,11 @@ use kernel::algebraic::Number;
 use kernel::sdp::Side;
 use numeric::{Matrix, Real, Wide};
 
-use super::field::{Field, Near, Sums};
+use super::data::Setting;
+use super::field::{FLOATING_BITS, Field, Near, Sums};
 use super::sieved::NOISE;
 use crate::exact::{Row, reduce_limit, transpose};
-use crate::sdp::Layout;
+use crate::sdp::{Layout, vanishing_rows};
 
 /// The bits that are believed of a range which is computed from numbers of 384 bits.
 pub(super) const RELIABLE_BITS: u64 = 280;
@@ -112,6 +113,21 @@ impl Face {
             field: field.clone(),
             spans: (0..pieces.shapes.len()).map(span).collect(),
         }
+    }
+
+    /// The whole cone, less the rows of the slack matrix that equations keep at 0. A run without an objective
+    /// would stall on those.
+    pub(super) fn evident(setting: &Setting, side: Side) -> Option<Self> {
+        let mut nulls = Self::origin(&setting.pieces, &setting.field);
+        if side == Side::Primal {
+            let problem = setting
+                .approximate(FLOATING_BITS)?
+                .problem(&setting.pieces.shapes);
+            for entry in vanishing_rows(&problem) {
+                nulls.spans[entry.block].pivots.push(entry.row);
+            }
+        }
+        Some(nulls.complement())
     }
 
     /// In `field`, or in a larger one of at most this degree.

@@ -54,7 +54,7 @@ pub(super) struct Field {
 }
 
 impl Field {
-    fn new(root: Root) -> Rc<Self> {
+    pub(super) fn new(root: Root) -> Rc<Self> {
         Rc::new(Self {
             finest: Near::of_root(&root, 0).into(),
             root,
@@ -104,14 +104,19 @@ impl Field {
         })
     }
 
+    pub(super) fn inverse(&self, number: &Number) -> Option<Number> {
+        let mut inverse = [Number::default()];
+        self.solve_for(
+            &[vec![(0, number.clone()), (1, 1.into())]],
+            &[0],
+            &mut inverse,
+        )?;
+        inverse.into_iter().next()
+    }
+
     /// 1/f′(α)
     pub(super) fn inverse_slope(&self) -> Option<&Number> {
-        let invert = || {
-            let equation = vec![(0, (&self.root.polynomial).derivative()), (1, 1.into())];
-            let mut inverse = [Number::default()];
-            self.solve_for(&[equation], &[0], &mut inverse)?;
-            inverse.into_iter().next()
-        };
+        let invert = || self.inverse(&(&self.root.polynomial).derivative());
         self.inverse_slope.get_or_init(invert).as_ref()
     }
 

@@ -27,6 +27,8 @@ const LEAST_ACCURACY: f64 = 1e-11;
 const TRIED_PAIRS: usize = 3;
 /// An optimum that is no fraction within so many bits is taken to be irrational.
 const TELLING_BITS: u64 = 512;
+/// An optimum that is not recognised with so many bits is given up, and in a large problem sooner.
+const HOPEFUL_BITS: u64 = 2048;
 
 pub(super) struct Limit {
     /// The primal side's first. Each has a field that holds the one given.
@@ -38,12 +40,12 @@ pub(super) struct Limit {
     pub(super) is_irrational: bool,
 }
 
-/// The accuracy that takes `newton` about a second at most.
+/// The accuracy that takes `newton` about a second.
 pub(super) fn affordable_bits(pieces: &Layout) -> u64 {
     let cube = |piece| (pieces.order(piece) as f64).powi(3) + 10.0;
     let products: f64 = (0..pieces.shapes.len()).map(cube).sum();
-    let is_cheap = |bits: &u64| products * (*bits as f64 / 256.0).powf(2.5) <= 2e6;
-    [4096, 2048, 1024, 512]
+    let is_cheap = |bits: &u64| products * (*bits as f64 / 256.0).powf(2.5) <= 4e6;
+    [16384, 8192, 4096, 2048, 1024, 512]
         .into_iter()
         .find(is_cheap)
         .unwrap_or(256)
@@ -125,14 +127,22 @@ impl Limit {
             };
             let own = generated_by(&value, OPTIMUM_DEGREE, is_late);
             // Only an optimum that is in reach is worth the search for a larger field.
-            let most = match own.is_some() || field.degree() > 1 {
+            let most = match (own.is_some() || field.degree() > 1) && bits <= HOPEFUL_BITS {
                 true => MOST_DEGREE,
                 false => OPTIMUM_DEGREE,
             };
             self.is_refined = true;
-            self.is_irrational = own.map_or(bits >= TELLING_BITS, |own| own.degree() > 1);
-            if let Some(face) = Face::recognise(&spans, field, most, is_late) {
+            self.is_irrational =
+                (own.as_ref()).map_or(bits >= TELLING_BITS, |own| own.degree() > 1);
+            // The face has the optimum in its field.
+            let least = own
+                .as_ref()
+                .filter(|_| field.degree() == 1)
+                .unwrap_or(field);
+            if let Some(face) = Face::recognise(&spans, least, most, is_late) {
                 self.faces = [Some(face.complement()), Some(face)];
+                return;
+            } else if own.is_none() && bits >= (most_bits / 2).clamp(TELLING_BITS, HOPEFUL_BITS) {
                 return;
             }
         }

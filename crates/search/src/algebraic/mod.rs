@@ -24,14 +24,17 @@ mod point;
 mod recognise;
 mod sides;
 mod sieved;
+mod written;
 
 use data::Setting;
 use enclose::Nearby;
 use formats::meant::Reading;
 use kernel::Certificate;
-use kernel::sdp::Model;
+use kernel::algebraic::Claim;
+use kernel::sdp::{Model, Side};
 use point::Point;
 use sides::Sides;
+pub use written::Written;
 
 use crate::answers::Answer;
 use crate::sdp::{
@@ -63,7 +66,18 @@ pub fn certify(
     match (is_rational, &model.radii) {
         (true, None) => sharply(model, &rational, options, is_late, progress),
         (true, Some(_)) => as_it_is(rational(options, progress)),
-        (false, None) => in_field(model, answer, options, &mut Reporter::new(is_late, progress)),
+        (false, None) => {
+            let reporter = &mut Reporter::new(is_late, progress);
+            let found = in_field(model, answer, options, reporter);
+            // A guess may restore feasibility, but must not take it away.
+            let mut as_written = |written| ray(&in_field(written, None, options, reporter));
+            match (ray(&found), &guess) {
+                (Some(side), Some((_, written))) if as_written(written) != Some(side) => {
+                    Err(NoCertificate::of_guessed_ray())
+                }
+                _ => found,
+            }
+        }
         (false, Some(_)) => Err(NoCertificate {
             is_refusal: true,
             reason: "a problem with irrational constants cannot also have numbers that are known only within a radius; give each number exactly".into(),
@@ -73,6 +87,17 @@ pub fn certify(
 
 fn as_it_is(found: Rational) -> Found {
     found.map(|(certificate, notes)| (Certificate::Sdp(certificate), notes))
+}
+
+/// The side that was found infeasible.
+fn ray(found: &Found) -> Option<Side> {
+    match &found.as_ref().ok()?.0 {
+        Certificate::Algebraic(kernel::algebraic::Certificate {
+            claim: Claim::Infeasible(side),
+            ..
+        }) => Some(*side),
+        _ => None,
+    }
 }
 
 /// Whether there is a ray, or the bounds meet.

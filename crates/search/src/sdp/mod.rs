@@ -55,7 +55,7 @@ pub(crate) use sharp::optimal_dual;
 pub(crate) use self::{
     certify::prove_in_full,
     exact_blocks::exact_slack,
-    face::interior_point,
+    face::{interior_point, vanishing_rows},
     float::{Sparse, afford, margin},
     layout::Layout,
     outcome::{SIDES, opposite, relative_width},

@@ -38,10 +38,9 @@ pub fn certify_reading(
     }
     // A guess may restore feasibility, but must not take it away.
     let bold = match search(&guessed) {
-        found if ray(&found).is_some() && ray(&search(written)) != ray(&found) => Err(NoCertificate {
-            is_refusal: false,
-            reason: "one side is infeasible if the numbers are rounded to simpler ones, but no proof of that was found for the numbers as written".into(),
-        }),
+        found if ray(&found).is_some() && ray(&search(written)) != ray(&found) => {
+            Err(NoCertificate::of_guessed_ray())
+        }
         found => found,
     };
     if sides(&bold) == 2 {
@@ -52,6 +51,12 @@ pub fn certify_reading(
         plain
     } else {
         bold
+    }
+}
+
+impl NoCertificate {
+    pub(crate) fn of_guessed_ray() -> Self {
+        Self { is_refusal: false, reason: "one side is infeasible if the numbers are rounded to simpler ones, but no proof of that was found for the numbers as written".into() }
     }
 }
 

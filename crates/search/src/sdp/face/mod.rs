@@ -15,7 +15,7 @@ mod subspace;
 mod thinning;
 
 pub(crate) use auxiliary::interior_point;
-pub(super) use evident::{forced_by_constraints, vanishing_rows};
+pub(crate) use evident::{forced_by_constraints, vanishing_rows};
 pub(super) use known::Faces;
 pub(super) use limit::{Closure, limit_range};
 pub(super) use reduction::{Floating, Original, Reduction};

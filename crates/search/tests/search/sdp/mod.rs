@@ -1,5 +1,6 @@
 //! Small problems of each kind, taken through the search and then through the checker.
 
+mod algebraic;
 mod answers;
 mod cones;
 mod degenerate;
