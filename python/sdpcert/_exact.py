@@ -14,6 +14,7 @@ from fractions import Fraction
 from numbers import Rational
 from typing import TYPE_CHECKING, Any
 
+from sdpcert._algebraic import Algebraic, Precise, from_sympy
 from sdpcert.errors import Unreadable, Unsupported
 
 if TYPE_CHECKING:
@@ -40,8 +41,10 @@ def doubted(number: float) -> float:
     return math.nextafter(number, number * math.inf) if number and is_short(number) else number
 
 
-def double(value: Fraction) -> float:
+def double(value: Precise) -> float:
     """The nearest double, or the next if that would pass for another number."""
+    if isinstance(value, Algebraic):
+        return doubted(double(value.near))
     if value and not Fraction(1, 10**_LARGEST_EXPONENT) < abs(value) < 10**_LARGEST_EXPONENT:
         raise Unsupported("an exact number is beyond the range of doubles; rescale the model")
     nearest = float(value)
@@ -70,8 +73,12 @@ def rational(value: Any) -> Fraction:
             f"expected an int, Fraction, str or SymPy number, not {type(value).__name__}"
         )
     if not (expanded := value.expand()).is_Rational:
-        raise Unsupported(f"{value} is not rational, and certificates have no other exact numbers")
+        raise Unsupported(f"{value} is not rational; sdpcert.constant takes algebraic numbers")
     return rational(expanded)
+
+
+def precise(value: Any) -> Precise:
+    return rational(value) if getattr(value, "is_Rational", True) else from_sympy(value)
 
 
 def _known(value: Any) -> Fraction | None:
@@ -151,7 +158,8 @@ class Exact(float):
 def constant(value: Any) -> Any:
     """A CVXPY expression for an exact scalar or array, real or complex.
 
-    Each entry is an int, a Fraction, a string such as "3/10", or a rational SymPy number.
+    Each entry is an int, a Fraction, a string such as "3/10", or an algebraic SymPy number
+    such as `sympy.sqrt(2)` or `sympy.cos(sympy.pi / 7)`.
     """
     from sdpcert._model.constants import expression
 

@@ -61,7 +61,7 @@ def certify(  # type: ignore[misc]
 ) -> Result | Estimate:
     """Proves bounds on the optimum of a problem file or a model of CVXPY, PICOS or PEPit, or that there is none.
 
-    sharp: try for the optimum itself, where it is rational.
+    sharp: try for the optimum itself, as a fraction or an algebraic number of degree up to 8.
     data: what the numbers mean; "meant" is the default for a model, and "exact" for a file.
     answer: a solver's file to start from. A model that has been solved starts from its values.
     radius: how far measured data may be off, as a share of the largest in their row.

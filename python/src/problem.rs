@@ -19,6 +19,9 @@ type Known = (
     Option<([usize; 3], String)>,
 );
 
+/// A root's polynomial and interval, and the terms that it multiplies.
+type Irrational = (Vec<String>, (String, String), Vec<(isize, isize, String)>);
+
 #[pyclass(frozen, module = "sdpcert._native")]
 pub(crate) struct Problem(pub(crate) Arc<sdpcert::Problem>);
 
@@ -53,7 +56,8 @@ impl Problem {
 
     /// The terms are three lists: constraints, variables and values. The index −1 stands for none.
     #[new]
-    #[pyo3(signature = (maximises, variables, constraints, terms, rule, known = None))]
+    #[pyo3(signature = (maximises, variables, constraints, terms, rule, known = None, irrational = Vec::new()))]
+    #[allow(clippy::too_many_arguments, reason = "they are Python's")]
     fn new(
         py: Python,
         maximises: bool,
@@ -62,6 +66,7 @@ impl Problem {
         terms: (Vec<isize>, Vec<isize>, Vec<String>),
         rule: String,
         known: Option<Known>,
+        irrational: Vec<Irrational>,
     ) -> PyResult<Self> {
         let mut builder = if maximises {
             ProblemBuilder::maximise()
@@ -87,6 +92,14 @@ impl Problem {
                     error,
                 )?;
             }
+            for (polynomial, (low, high), terms) in irrational {
+                let polynomial = Vec::from_iter(polynomial.iter().map(String::as_str));
+                let root = builder.root(&polynomial, [&low, &high])?;
+                for (constraint, variable, value) in terms {
+                    let [constraint, variable] = [constraint, variable].map(|i| i.try_into().ok());
+                    builder.add_times_root(constraint, variable, &value, root)?;
+                }
+            }
             if let Some(share) = share {
                 builder.widen(&share)?;
             }
@@ -100,6 +113,11 @@ impl Problem {
     fn values(&self, py: Python, proof: &Proof) -> PyResult<Option<Vec<String>>> {
         let (problem, proof) = (self.0.clone(), proof.0.clone());
         run(py, move || Ok(problem.values(&proof)))
+    }
+
+    fn algebraic_points(&self, py: Python, proof: &Proof) -> PyResult<Option<String>> {
+        let (problem, proof) = (self.0.clone(), proof.0.clone());
+        run(py, move || Ok(problem.algebraic_points(&proof)))
     }
 
     fn multipliers(&self, py: Python, proof: &Proof) -> PyResult<Option<Vec<String>>> {

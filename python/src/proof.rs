@@ -70,6 +70,10 @@ impl Proof {
         self.read(py, move |proof| Ok(proof.to_latex(digits)))
     }
 
+    fn theorem(&self, py: Python) -> PyResult<String> {
+        self.read(py, |proof| Ok(proof.theorem_to_json()))
+    }
+
     fn points(&self, py: Python) -> PyResult<String> {
         self.read(py, sdpcert::Proof::to_json)
     }

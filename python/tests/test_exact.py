@@ -110,7 +110,7 @@ def test_a_model_with_constants_is_solved_pickled_and_tied():
 @pytest.mark.parametrize(
     ("value", "error", "words"),
     [
-        (sympy.sqrt(2), sdpcert.Unsupported, r"sqrt\(2\) is not rational"),
+        (sympy.pi, sdpcert.Unsupported, "pi is not rational"),
         (sympy.Symbol("a", real=True), sdpcert.Unsupported, "a is not rational"),
         (1 / 3, sdpcert.Unreadable, "may be rounded"),
         ("1/0", sdpcert.Unreadable, "no finite"),

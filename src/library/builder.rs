@@ -4,15 +4,18 @@ use std::ops::Range;
 
 use formats::conic::builder::Builder;
 use formats::conic::model::{self, Coordinate, Label, Part, Place};
+use formats::conic::restate::restate_coefficients;
 use formats::input::excerpt;
 use formats::meant::Known;
 use formats::number::parse_number;
 use formats::problem::recognise::{Format, Origin, Stated};
 use kernel::exact::{Context, Rational};
-use kernel::sdp::model::{Recovered, Sense};
+use kernel::sdp::model::{Irrational, Recovered, Sense};
+use report::real::Real;
 
 use super::error::Error;
 use super::problem::{Data, Problem};
+use super::roots;
 
 /// Where a group of variables or of constraints lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,8 @@ pub struct ProblemBuilder {
     constraints: Groups,
     /// Each with its error, if that is known.
     terms: Vec<(Coordinate, Rational, Option<Rational>)>,
+    /// Each with the terms that it multiplies.
+    roots: Vec<(Real, Vec<(Coordinate, Rational)>)>,
     least_share: Option<Rational>,
     guess: Option<Recovered>,
 }
@@ -104,6 +109,7 @@ impl ProblemBuilder {
             variables: Groups::default(),
             constraints: Groups::default(),
             terms: Vec::new(),
+            roots: Vec::new(),
             least_share: None,
             guess: None,
         }
@@ -148,19 +154,65 @@ impl ProblemBuilder {
         value: &str,
         error: Option<&str>,
     ) -> Result<(), Error> {
-        let constraint = constraint
-            .map(|index| self.constraints.place(index, "constraint"))
-            .transpose()?;
-        let variable = variable
-            .map(|index| self.variables.place(index, "variable"))
-            .transpose()?;
-        let at = Coordinate {
-            constraint,
-            variable,
-        };
+        let at = self.coordinate(constraint, variable)?;
         self.terms
             .push((at, number(value)?, error.map(size).transpose()?));
         Ok(())
+    }
+
+    /// Names a real algebraic number for [`Self::add_times_root`]: the only root, `between` two fractions, of
+    /// the polynomial with these coefficients, the constant first.
+    ///
+    /// ```
+    /// use sdpcert::{Cone, Data, ProblemBuilder};
+    ///
+    /// let mut builder = ProblemBuilder::minimise();
+    /// let x = builder.variables(Cone::Nonnegative, 1, "x").start;
+    /// let root = builder.root(&["-2", "0", "1"], ["1", "2"])?;
+    /// builder.add_times_root(None, Some(x), "3", root)?; // the objective is 3·√2·x
+    /// builder.finish(&Data::Exact)?;
+    /// # Ok::<(), sdpcert::Error>(())
+    /// ```
+    pub fn root(&mut self, polynomial: &[&str], between: [&str; 2]) -> Result<usize, Error> {
+        let coefficients = polynomial.iter().map(|text| number(text));
+        let between = [number(between[0])?, number(between[1])?];
+        let real = roots::real(coefficients.collect::<Result<_, _>>()?, between)?;
+        let known = self.roots.iter().position(|(other, _)| *other == real);
+        Ok(known.unwrap_or_else(|| {
+            self.roots.push((real, Vec::new()));
+            self.roots.len().strict_sub(1)
+        }))
+    }
+
+    /// As [`Self::add`], for `value` times a root. That is exact under every rule, and no search takes a
+    /// problem which also has a number with a radius.
+    pub fn add_times_root(
+        &mut self,
+        constraint: Option<usize>,
+        variable: Option<usize>,
+        value: &str,
+        root: usize,
+    ) -> Result<(), Error> {
+        let (at, value) = (self.coordinate(constraint, variable)?, number(value)?);
+        match self.roots.get_mut(root) {
+            Some((Real::Fraction(own), _)) => self.terms.push((at, value * &*own, Some(0.into()))),
+            Some((_, terms)) => terms.push((at, value)),
+            None => return Err(Error::unreadable(format_args!("there is no root {root}"))),
+        }
+        Ok(())
+    }
+
+    fn coordinate(
+        &self,
+        constraint: Option<usize>,
+        variable: Option<usize>,
+    ) -> Result<Coordinate, Error> {
+        let constraint = constraint.map(|index| self.constraints.place(index, "constraint"));
+        let variable = variable.map(|index| self.variables.place(index, "variable"));
+        Ok(Coordinate {
+            constraint: constraint.transpose()?,
+            variable: variable.transpose()?,
+        })
     }
 
     /// Makes each radius of the rule at least this share of its row's largest, as version 0.2 did for
@@ -188,7 +240,7 @@ impl ProblemBuilder {
     }
 
     /// The problem, with its numbers read by this rule.
-    pub fn finish(self, data: &Data) -> Result<Problem, Error> {
+    pub fn finish(mut self, data: &Data) -> Result<Problem, Error> {
         let (data, context) = (data.rule()?, &Context::unlimited());
         let mut builder = Builder::new(0, context);
         builder.conic.sense = self.sense;
@@ -201,6 +253,21 @@ impl ProblemBuilder {
             builder
                 .constraint(cone, size, label)
                 .map_err(Error::unreadable)?;
+        }
+        // In the order of their values, so that one problem has one form.
+        self.roots.sort_by(|a, b| a.0.cmp(&b.0));
+        let (mut constants, mut parts) = (Vec::new(), Vec::new());
+        for (real, terms) in self.roots {
+            let conic = builder.conic.clone();
+            let mut part = Builder { conic, context };
+            for (at, value) in terms {
+                (part.add(at.constraint, at.variable, value)).map_err(Error::unreadable)?;
+            }
+            let part = part.finish().map_err(Error::unreadable)?;
+            if !part.coefficients.is_empty() {
+                constants.extend(roots::canonical(&real));
+                parts.push(part);
+            }
         }
         let mut known = Known {
             least_share: self.least_share,
@@ -233,7 +300,16 @@ impl ProblemBuilder {
             .restate(&data, context)
             .map_err(Error::unreadable)?;
         self.guess.inspect(|guess| reading.assume(guess));
+        for (constant, part) in constants.into_iter().zip(&parts) {
+            let (numbers, view) = restate_coefficients(part, &part.coefficients, prepared.side);
+            reading.add_irrational(Irrational {
+                constant,
+                numbers,
+                offset: view.offset,
+            });
+        }
         Ok(Problem {
+            irrational: parts,
             written_view: reading.model.view.clone(),
             stated: Stated::Sdp(reading.into()),
             origin: Some(origin(prepared.conic)),

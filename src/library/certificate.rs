@@ -205,6 +205,11 @@ impl Proof {
         self.checked.hangs_on_digits()
     }
 
+    /// The theorem as one object with the fields of `verify --json`, among them an irrational bound itself.
+    pub fn theorem_to_json(&self) -> String {
+        self.wording(Precision::default()).json_fields().to_string()
+    }
+
     /// The certificate that was checked.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate

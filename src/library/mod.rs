@@ -8,6 +8,7 @@ mod evidence;
 mod level;
 mod problem;
 mod reader;
+mod roots;
 
 pub use builder::{Cone, ProblemBuilder};
 pub use cell::Cell;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use formats::conic::model::Conic;
 use formats::input::Input;
 use formats::meant::{self, Reading};
 use formats::problem::recognise::{Format, Origin, Stated};
@@ -45,6 +46,8 @@ pub struct Problem {
     /// The model's view before the user's sense and offset were put in.
     pub(super) written_view: Option<View>,
     pub(crate) origin: Option<Origin>,
+    /// Of a built problem, what each irrational part adds to the origin.
+    pub(crate) irrational: Vec<Conic>,
 }
 
 impl Problem {

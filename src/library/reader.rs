@@ -82,6 +82,7 @@ impl Reader {
             written_view,
             stated,
             origin,
+            irrational: Vec::new(),
         })
     }
 

@@ -113,6 +113,8 @@ impl Request<'_> {
                     read_answer(bytes, &problem.as_written(model), problem.origin.as_ref());
                 answer.map(Some).in_file(path)
             }
+            // The origin has only the rational part, by which lists would be misread.
+            Start::Lists(..) if !model.irrational.is_empty() => Ok(None),
             Start::Lists(values, multipliers) => {
                 let from_file = "a problem from a file takes its answer from a file";
                 let (origin, _) = problem.as_built().ok_or(Error::unreadable(from_file))?;

@@ -2,6 +2,7 @@
 
 mod latex;
 mod lean;
+mod numbers;
 mod points;
 mod polynomial;
 mod public;

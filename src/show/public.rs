@@ -1,19 +1,33 @@
 //! The public ways out of a proof: its exact points, LaTeX and weighted squares.
 
+use std::borrow::Cow;
+
 use formats::number::parse_number;
 use formats::tie::matching;
-use kernel::exact::{Rational, Symmetric};
+use kernel::algebraic::Number;
+use kernel::exact::{Context, Rational, Symmetric};
+use report::Fields;
 use report::theorem::Precision;
+use search::algebraic::Written;
 use search::answers::into_list;
+use search::sdp::{Options, certify};
+use serde_json::Value;
 
 use super::points::Shown;
-use super::squares;
 use super::statement::statement;
+use super::{numbers, squares};
 use crate::library::{Error, Problem, Proof};
+
+/// Less than the step by which an irrational bound is moved outward to a fraction.
+const NEARBY_TOLERANCE: f64 = 1e-24;
 
 impl Problem {
     /// The exact values that a proof gives the variables of a built problem, and then its constraints.
     /// A ray gives a direction. `None` if the proof has no such point, or is about another problem.
+    ///
+    /// They are always fractions, and exactly feasible. If the proof has a number field, they come from one more
+    /// solve, which aims at an objective within 10⁻²⁴ of the optimum. So they are `None` if that finds no rational
+    /// point, or if the problem's own numbers are irrational. [`Self::algebraic_points`] gives the proof's own.
     pub fn values(&self, proof: &Proof) -> Option<Vec<String>> {
         self.list(proof, true)
     }
@@ -24,13 +38,49 @@ impl Problem {
         self.list(proof, false)
     }
 
-    fn list(&self, proof: &Proof, of_values: bool) -> Option<Vec<String>> {
-        let (origin, side) = self.as_built()?;
-        let kernel::Certificate::Sdp(certificate) = proof.content() else {
+    /// The same two lists for a proof that has a number field, as JSON: `values` and `multipliers`, where it has
+    /// them, and its `field`, all spelled as by `certify show --json`. `near` has fractions within 10⁻³⁸ of the values.
+    pub fn algebraic_points(&self, proof: &Proof) -> Option<String> {
+        let ((origin, side), model) = (self.as_built()?, proof.model()?);
+        let kernel::Certificate::Algebraic(certificate) = proof.content() else {
             return None;
         };
-        matching(&certificate.model, self.reading()?).ok()?;
-        let list = into_list(&certificate.proof, &origin.conic, side, of_values)?;
+        matching(&model, self.reading()?).ok()?;
+        let (written, data) = (
+            Written::new(certificate)?,
+            (&origin.conic, &self.irrational[..]),
+        );
+        let [values, multipliers] = [true, false].map(|which| written.list(data, side, which));
+        let spelled = |list: &Vec<Number>| Value::from_iter(list.iter().map(numbers::to_json));
+        let near = |number: &Number| written.approximately(number).to_string();
+        let mut fields = Fields::default();
+        fields.add("field", numbers::field_to_json(&certificate.field));
+        fields.add("values", values.as_ref().map(spelled));
+        fields.add("multipliers", multipliers.as_ref().map(spelled));
+        fields.add(
+            "near",
+            values.map(|list| Value::from_iter(list.iter().map(near))),
+        );
+        Some(fields.to_string())
+    }
+
+    fn list(&self, proof: &Proof, of_values: bool) -> Option<Vec<String>> {
+        let ((origin, side), model) = (self.as_built()?, proof.model()?);
+        matching(&model, self.reading()?).ok()?;
+        let rational = match proof.content() {
+            kernel::Certificate::Sdp(certificate) => Cow::Borrowed(certificate),
+            _ if !model.irrational.is_empty() => return None,
+            _ => {
+                let options = Options {
+                    tolerance: NEARBY_TOLERANCE,
+                    ..Options::default()
+                };
+                let (found, _) = certify(&model, None, &options, &|| false, &mut |_| ()).ok()?;
+                found.check(&Context::unlimited()).ok()?;
+                Cow::Owned(found)
+            }
+        };
+        let list = into_list(&rational.proof, &origin.conic, side, of_values)?;
         Some(list.iter().map(Rational::to_string).collect())
     }
 }

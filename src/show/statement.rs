@@ -37,10 +37,9 @@ pub(crate) fn statement(proof: &Proof, precision: Precision) -> String {
     }
     let wording = proof.wording(precision);
     let words = &wording.statement;
-    let Certificate::Sdp(certificate) = proof.content() else {
+    let Some(model) = &proof.model() else {
         return format!("${}$.", formula(words));
     };
-    let model = &certificate.model;
     let mut text = if proof.is_infeasibility() || proof.is_feasibility() {
         format!("{}{}", words[..1].to_uppercase(), &words[1..])
     } else {
@@ -50,8 +49,14 @@ pub(crate) fn statement(proof: &Proof, precision: Precision) -> String {
             Some(Sense::Max) => "supremum",
         };
         let (bounds, remark) = words.split_at(words.find(", ").unwrap_or(words.len()));
-        let bounds = formula(bounds);
-        format!("The {optimum} $p^*$ of the program satisfies ${bounds}${remark}")
+        let bounds = match proof.content() {
+            Certificate::Algebraic(_) => {
+                super::polynomial::sentence(&bounds.replace("optimum", "p†"))
+            }
+            _ => format!("${}$", formula(bounds)),
+        };
+        let bounds = bounds.trim_end_matches('.');
+        format!("The {optimum} $p^*$ of the program satisfies {bounds}{remark}")
     };
     text = qualified(&text, wording.assuming.as_deref()) + ".";
     if let Some((count, _)) = radii_in_brief(model) {

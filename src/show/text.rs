@@ -1,7 +1,7 @@
 //! A proof as plain text.
 
 use itertools::join;
-use kernel::exact::Rational;
+use kernel::algebraic::Number;
 use kernel::sdp::names::Name;
 use report::theorem::name_in_words;
 
@@ -13,10 +13,19 @@ fn called(name: Option<&Name>) -> String {
 
 impl Shown {
     pub(crate) fn to_text(&self) -> String {
-        let line = |values: &Vec<Rational>| format!("    {}", join(values, " "));
+        let spelled = |number: &Number| self.generator.spelled(number);
+        // An irrational number has spaces in it.
+        let gap = if self.field.is_some() { ", " } else { " " };
+        let line = |values: &Vec<Number>| format!("    {}", join(values.iter().map(spelled), gap));
         let mut lines = vec![self.theorem.to_string()];
+        lines.extend(self.generator.definition.clone());
         for (k, (name, value)) in self.x.iter().flatten().enumerate() {
-            lines.push(format!("x{}{} = {value}", k + 1, called(name.as_ref())));
+            lines.push(format!(
+                "x{}{} = {}",
+                k + 1,
+                called(name.as_ref()),
+                spelled(value)
+            ));
         }
         let slack = match self.is_ray {
             true => "Σ xᵢFᵢ, for the ray x",
@@ -27,10 +36,10 @@ impl Shown {
                 let name = called(block.name.as_ref());
                 lines.push(format!("block {index} of {title}{name}:"));
                 lines.extend(block.rows.iter().map(line));
-                if let Some(squares) = &block.squares {
+                if let Some((lower, weights)) = &block.squares {
                     lines.push("  is L·diag(d)·Lᵀ, where L is".into());
-                    lines.extend(squares.lower.iter().map(line));
-                    lines.extend(["  and d is".into(), line(&squares.weights)]);
+                    lines.extend(lower.iter().map(line));
+                    lines.extend(["  and d is".into(), line(weights)]);
                 }
             }
         }

@@ -24,6 +24,40 @@ fn the_points_and_squares_are_exact_in_each_form() {
 }
 
 #[test]
+fn numbers_of_a_field_are_shown_in_each_form() {
+    // The least t⁴ − t, and the least x with x² ≥ 2.
+    let quartic =
+        "4\n1\n3\n-1 0 0 1\n0 1 1 1 -1\n1 1 1 2 1\n2 1 1 3 1\n2 1 2 2 1\n3 1 2 3 1\n4 1 3 3 1";
+    let root = "1\n1\n2\n1\n0 1 1 2 -2\n1 1 1 1 2\n1 1 2 2 1";
+    let desk = Desk::with(&[("quartic", quartic), ("root", root)]);
+    let show = |problem, flag| {
+        desk.run(0, CERTIFY, &["solve", problem, "--sharp", "-o", "c.json"]);
+        desk.run(0, CERTIFY, &["show", "c.json", flag])
+    };
+    let shown: Value = serde_json::from_str(&show("root", "--json")).unwrap();
+    assert_eq!(shown["field"]["root_of"], json!(["-2", "0", "1"]));
+    assert_eq!(shown["slack"][0]["matrix"][0], json!([["0", "2"], "2"]));
+    for (problem, flag, part) in [
+        ("root", "--latex", r"satisfies $p^{*} = \sqrt{2}$."),
+        ("root", "--latex", r"2 \sqrt{2} & 2"),
+        ("root", "--ldl", "x1 = sqrt(2)"),
+        (
+            "quartic",
+            "--latex",
+            r"Let ${\alpha}$ be the root of $t^{3} - 2$ between",
+        ),
+        (
+            "quartic",
+            "--ldl",
+            "    -2/3*α, -α^2, 1\n  and d is\n    3/8*α, 1/6*α^2, 0",
+        ),
+    ] {
+        let printed = show(problem, flag);
+        assert!(printed.contains(part), "{printed}");
+    }
+}
+
+#[test]
 fn what_is_no_proof_is_not_shown() {
     let desk = Desk::with(&[("c.json", &CERTIFICATE.replace("5/6", "1/2"))]);
     let printed = desk.run(1, CERTIFY, &["show", "c.json"]);

@@ -19,7 +19,8 @@ from cvxpy.atoms.affine.affine_atom import AffAtom
 from cvxpy.atoms.affine.binary_operators import MulExpression
 from numpy.typing import NDArray
 
-from sdpcert._exact import double, doubted, rational
+from sdpcert._algebraic import Precise
+from sdpcert._exact import double, doubted, precise, rational
 from sdpcert._model.standins import Row, StandIns, typed
 from sdpcert._model.tables import dense
 from sdpcert._numbers import ComplexFraction
@@ -47,9 +48,9 @@ for _name in ("is_nonneg", "is_nonpos", "is_symmetric", "is_hermitian", "is_psd"
 
 
 def expression(value: Any) -> Any:
-    def part(entry: Any, index: int) -> Fraction:
+    def part(entry: Any, index: int) -> Precise:
         if hasattr(entry, "as_real_imag"):
-            return rational(entry.as_real_imag()[index])
+            return precise(entry.as_real_imag()[index])
         if isinstance(entry, complex | ComplexFraction):
             return rational((entry.real, entry.imag)[index])
         return Fraction(0) if index else rational(entry)
@@ -111,8 +112,8 @@ class _Affine:
 def _lifted(entry: Any, rule: str = "meant") -> _Affine:
     if isinstance(entry, _Affine):
         return entry
-    number = entry if isinstance(entry, Fraction) else typed(entry, rule)
-    return _Affine({-1: number if isinstance(number, Fraction) else math.nan} if number else {})
+    number = entry if isinstance(entry, Precise) else typed(entry, rule)
+    return _Affine({-1: number if isinstance(number, Precise) else math.nan} if number else {})
 
 
 class _Evaluator:
@@ -128,7 +129,7 @@ class _Evaluator:
 
     def fractions(self, node: Any) -> NDArray[Any]:
         values = _each(lambda entry: entry.terms.get(-1, Fraction(0)), self(node))
-        if not all(isinstance(value, Fraction) for value in values.flat):
+        if not all(isinstance(value, Precise) for value in values.flat):
             raise _inexact(node)
         return values
 
@@ -151,7 +152,7 @@ class _Evaluator:
             result = arguments[0] ** rational(float(getattr(node.p, "value", node.p)))
         else:
             result = _numeric(node, arguments)
-        if not all(isinstance(value, Fraction | int) for value in np.ravel(result).tolist()):
+        if not all(isinstance(value, Precise | int) for value in np.ravel(result).tolist()):
             raise _inexact(node)
         return result
 
@@ -180,7 +181,7 @@ def exact_table(
     evaluate, floats, stand_ins = _Evaluator(rule, columns), sp.dok_array(rounded), StandIns()
     rows = [
         {
-            at: number if isinstance(number, Fraction) else doubted(float(floats[row, at]))
+            at: number if isinstance(number, Precise) else doubted(float(floats[row, at]))
             for at, number in entry.terms.items()
         }
         for row, entry in enumerate(e for part in parts for e in evaluate(part).ravel(order="F"))

@@ -13,6 +13,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from sdpcert import _native
+from sdpcert._algebraic import Algebraic, Product, root
 from sdpcert._model.cones import first_equal_rows
 from sdpcert._model.tables import Cones, Form, Group, Indices, Known, Rows
 from sdpcert._numbers import to_text
@@ -71,8 +72,13 @@ def native_problem(
     terms, known = sp.coo_array(form.table), known or Known()
     rows, columns = terms.row.tolist(), terms.col.tolist()
     numbers, errors = list(map(repr, terms.data.tolist())), {}
+    products: dict[Product, list[tuple[int, Fraction]]] = {}
     if known.stand_ins is not None:
         for index, number in enumerate(map(known.stand_ins.number, terms.data.tolist())):
+            if isinstance(number, Algebraic):
+                for product, weight in number.terms.items():
+                    products.setdefault(product, []).append((index, weight))
+                number = number.terms.get(None, Fraction(0))
             if isinstance(number, Fraction):
                 numbers[index], errors[index] = to_text(number), "0"
     if known.errors is not None:
@@ -86,7 +92,12 @@ def native_problem(
         for index, size in zip((rows, columns), terms.shape, strict=True)
     ]
     parts = form.variables, form.constraints, (at[0], at[1], numbers)
-    return _native.Problem(maximises, *parts, rule, (errors, known.share, known.guess))
+    irrational = [
+        (*root(product), [(at[0][n], at[1][n], to_text(weight)) for n, weight in weights])
+        for product, weights in products.items()
+        if product is not None
+    ]
+    return _native.Problem(maximises, *parts, rule, (errors, known.share, known.guess), irrational)
 
 
 def _shares(column_of: Indices) -> NDArray[np.float64]:

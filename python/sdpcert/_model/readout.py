@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     import cvxpy
 
 Floats = list[float] | None
+Numbers = Sequence[Any]
+"""Fractions in strings, or else SymPy's numbers."""
 
 
 @dataclass
@@ -42,6 +44,8 @@ class Readout:
     """Whether the translation took any number for another."""
     is_meant: bool = False
     """Whether its rule leaves only those long numbers exact that the user gave as exact."""
+    is_irrational: bool = False
+    """Whether the model has an irrational constant."""
 
     @staticmethod
     def of(rows: Rows, cones: Cones, form: Form) -> Readout:
@@ -57,7 +61,7 @@ class Readout:
         constraints = {item.id: item for item in rows.constraints}
         return Readout(variables, constraints, probes, cones.mixing, form, tuple(rows.constraints))
 
-    def value(self, thing: object, values: list[str], is_ray: bool) -> NDArray[Any]:
+    def value(self, thing: object, values: Numbers, is_ray: bool) -> NDArray[Any]:
         if item := self._find(thing, self.variables):
             point = [*values[: self.form.unknowns.shape[1] - 1], "0" if is_ray else "1"]
             return _entries(item, self.probes @ self.form.unknowns, point)
@@ -66,13 +70,13 @@ class Readout:
             return _entries(item, item.sign * sp.csr_array(means), values)
         raise Unreadable("give a variable or a constraint of the model that was certified")
 
-    def dual(self, thing: object, multipliers: list[str]) -> NDArray[Any]:
+    def dual(self, thing: object, multipliers: Numbers) -> NDArray[Any]:
         if item := self._find(thing, self.constraints):
             return next(self.duals([item], multipliers))[1]
         raise Unreadable("give a constraint of the model that was certified")
 
     def duals(
-        self, items: Iterable[Item], multipliers: list[str]
+        self, items: Iterable[Item], multipliers: Numbers
     ) -> Iterator[tuple[Item, NDArray[Any]]]:
         to_rows, uses = self._to_rows(), self._uses()
         for item in items:
@@ -159,13 +163,17 @@ def _finite(numbers: NDArray[np.float64]) -> Floats:
     return numbers.tolist() if np.isfinite(numbers).all() else None
 
 
-def _entries(item: Item, matrix: sp.csr_array, numbers: list[str]) -> NDArray[Any]:
+def _read(number: Any) -> Any:
+    return from_text(number) if isinstance(number, str) else number
+
+
+def _entries(item: Item, matrix: sp.csr_array, numbers: Numbers) -> NDArray[Any]:
     """The item's rows of the matrix, times the numbers."""
 
-    def entry(row: int) -> Fraction:
+    def entry(row: int) -> Any:
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
         terms = zip(matrix.data[span].tolist(), matrix.indices[span].tolist(), strict=True)
-        return sum((Fraction(weight) * from_text(numbers[at]) for weight, at in terms), Fraction(0))
+        return sum((Fraction(weight) * _read(numbers[at]) for weight, at in terms), Fraction(0))
 
     parts = [list(map(entry, part.ravel().tolist())) for part in item.parts]
     entries = np.empty(len(parts[0]), dtype=object)

@@ -13,6 +13,7 @@ from cvxpy.atoms.quad_form import QuadForm
 from numpy.typing import NDArray
 
 from sdpcert import _native
+from sdpcert._algebraic import Algebraic
 from sdpcert._model.constants import POWER, ExactParameter, fractions_of, is_exact
 from sdpcert._model.tables import NOISE, dense
 from sdpcert._numbers import to_text
@@ -92,8 +93,7 @@ class Rewriter:
         if used.size == 0:
             return cp.real(0 * cp.sum(x)) if x.is_complex() else 0 * cp.sum(x)
         if is_exact(given):
-            if not _is_psd(matrix, to_text):
-                raise Unsupported(_INDEFINITE)
+            _require_exactly_psd(matrix)
             return sign * MatrixFrac(ExactParameter(matrix) @ x[used], ExactParameter(matrix))
         self._require_psd(matrix)
         if self._rule not in ("meant", "exact"):
@@ -116,6 +116,19 @@ class Rewriter:
             least < doubt and self._rule == "exact" and not _is_psd(matrix, repr)
         ):
             raise Unsupported(_INDEFINITE)
+
+
+def _require_exactly_psd(matrix: NDArray[Any]) -> None:
+    """An irrational one is judged by its first digits, less their doubt."""
+    if not any(isinstance(entry, Algebraic) for entry in matrix.flat):
+        if not _is_psd(matrix, to_text):
+            raise Unsupported(_INDEFINITE)
+        return
+    near = np.array([[getattr(entry, "near", entry) for entry in row] for row in matrix])
+    if not _is_psd(near - np.diag(abs(near).sum(axis=1) * Fraction(1, 10**38)), to_text):
+        raise Unsupported(
+            "the matrix of a quad_form is irrational and not definite; if it is A.T @ A, use sum_squares(A @ x)"
+        )
 
 
 def _require_psd_within(matrix: NDArray[Any], radius: float) -> None:

@@ -13,9 +13,10 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from sdpcert._algebraic import Algebraic, Precise
 from sdpcert._exact import Exact, as_written, double, doubted, is_short, rational
 
-Number = Fraction | float
+Number = Precise | float
 """A float is one that the checker's rule is to judge."""
 Row = dict[int, Number]
 """By column, where −1 is that of the constants."""
@@ -60,7 +61,7 @@ def combined(first: Row, weight: int, second: Row) -> Row:
 
 class StandIns:
     def __init__(self) -> None:
-        self._owners: dict[float, Fraction | None] = {0.5: Fraction(1, 2)}
+        self._owners: dict[float, Precise | None] = {0.5: Fraction(1, 2)}
         """By mantissa. Those of floats have none."""
 
     def table(self, rows: Sequence[Row], width: int) -> sp.csr_array:
@@ -79,6 +80,10 @@ class StandIns:
         exact = [mantissa for mantissa, owner in self._owners.items() if owner is not None]
         return np.isin(np.frexp(abs(stand_ins))[0], exact)
 
+    @property
+    def has_irrational(self) -> bool:
+        return any(isinstance(owner, Algebraic) for owner in self._owners.values())
+
     def product(self, mixing: sp.csr_array, table: sp.csr_array) -> sp.csr_array:
         rows: list[Row] = [{} for _ in range(mixing.shape[0])]
         terms, columns, data = sp.coo_array(mixing), table.indices.tolist(), table.data.tolist()
@@ -90,10 +95,10 @@ class StandIns:
 
     def _stand_in(self, number: Number) -> float:
         """The first double from its own on that no other number has. A float's radius covers that step."""
-        found = double(number) if isinstance(number, Fraction) else number
+        found = double(number) if isinstance(number, Precise) else number
         while math.isfinite(found):
             mantissa, exponent = math.frexp(abs(found))
-            owner = abs(number) / Fraction(2) ** exponent if isinstance(number, Fraction) else None
+            owner = abs(number) / Fraction(2) ** exponent if isinstance(number, Precise) else None
             if self._owners.setdefault(mantissa, owner) == owner:
                 break
             found = doubted(math.nextafter(found, found * math.inf))

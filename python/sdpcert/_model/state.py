@@ -35,6 +35,7 @@ def state(
     readout = Readout.of(rows, cones, form)
     readout.is_guessed = written.is_doubtful or guesses.moved > 0 or known.errors is not None
     readout.is_meant = rule != "exact"
+    readout.is_irrational = written.stand_ins is not None and written.stand_ins.has_irrational
     return native_problem(form, maximises, rule, known), readout, rows
 
 

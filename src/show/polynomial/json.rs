@@ -3,23 +3,11 @@
 use kernel::algebraic::identity::{Factor, Multiple};
 use kernel::algebraic::polynomial::{Terms, Word};
 use kernel::algebraic::{Gram, Number};
-use kernel::exact::Rational;
-use malachite_base::polynomial::Polynomial;
 use report::Fields;
 use serde_json::{Value, json};
 
 use super::Written;
-
-fn number(number: &Number) -> Value {
-    match number.len() {
-        0 | 1 => number.coefficient(0).to_string().into(),
-        _ => number
-            .to_coefficients_asc()
-            .iter()
-            .map(Rational::to_string)
-            .collect(),
-    }
-}
+use crate::show::numbers::{field_to_json, to_json as number};
 
 fn rows(rows: &[Vec<Number>]) -> Value {
     rows.iter()
@@ -42,9 +30,7 @@ impl Written {
     }
 
     pub(in crate::show) fn add_fields(&self, fields: &mut Fields) {
-        let between = [&self.field.low, &self.field.high].map(Rational::to_string);
-        let field = json!({"root_of": number(&self.field.polynomial), "between": between});
-        fields.add("field", (self.field.polynomial.len() > 2).then_some(field));
+        fields.add("field", field_to_json(&self.field));
         let squares = |(factor, gram): &(Factor, Gram<Word>)| {
             let times = match factor {
                 Factor::Objective => json!("objective"),

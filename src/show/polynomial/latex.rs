@@ -51,7 +51,7 @@ fn name(text: &str) -> String {
     }
 }
 
-fn formula(mut text: &str) -> String {
+pub(in crate::show) fn formula(mut text: &str) -> String {
     let mut latex = String::new();
     while let Some(first) = text.chars().next() {
         let run = |from: usize, is_in: fn(char) -> bool| {

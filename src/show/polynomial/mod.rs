@@ -13,7 +13,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::polynomial::Polynomial;
 use search::polynomial::weighted_squares;
 
-pub(super) use self::latex::sentence;
+pub(super) use self::latex::{formula, sentence};
 
 pub(super) struct Written {
     problem: Problem,
