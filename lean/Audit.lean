@@ -41,3 +41,10 @@ open Sdpcert
 #print Sdp.Claim.Holds
 #check Sdp.check_sound
 #print axioms Sdp.check_sound
+
+#check Inequality.Term.value.eq_def
+#print Inequality.Condition.Holds
+#check Inequality.allHold_iff
+#print Inequality.Claim.Holds
+#check Inequality.check_sound
+#print axioms Inequality.check_sound

@@ -1,13 +1,14 @@
 import Lean.Elab.Tactic.ElabTerm
 import Lean.Elab.Deriving.ToExpr
-import Sdpcert.Unproved.Sdp
+import Sdpcert.Unproved.Goal
+import Sdpcert.Unproved.Inequality
 import Sdpcert.Unproved.Staging
 
 /-! # The tactic `certificate`
 
-`certificate text` proves a claim of `Sdpcert.Statement` or `Sdpcert.Sdp.Statement` from the text of a
-certificate. It writes the steps of the check as definitions and theorems. The kernel checks all of
-them, so nothing here is trusted. -/
+`certificate text` proves a claim about codes, an SDP or polynomials from the text of a certificate. It
+writes the steps of the check as definitions and theorems. The kernel checks all of them, so nothing
+here is trusted. -/
 
 namespace Sdpcert
 open Lean Meta Elab
@@ -59,6 +60,13 @@ deriving instance ToExpr for Sdp.Square
 deriving instance ToExpr for Sdp.Squares
 deriving instance ToExpr for Sdp.Tree
 deriving instance ToExpr for Sdp.Witness
+deriving instance ToExpr for Inequality.Term
+deriving instance ToExpr for Inequality.Condition
+deriving instance ToExpr for Inequality.Claim
+deriving instance ToExpr for Inequality.Square
+deriving instance ToExpr for Inequality.Multiple
+deriving instance ToExpr for Inequality.Identity
+deriving instance ToExpr for Inequality.Witness
 
 def define (type value : Expr) : MetaM Expr := do
   let name ← mkAuxDeclName `witness
@@ -138,6 +146,14 @@ def proveAboutSdp (v : Value) (goal : Expr) : MetaM Expr := do
   let arguments := #[P, claim, ← define (toTypeExpr Sdp.Witness) (toExpr (← orFail (cert.witness like)))]
   return mkAppN (mkConst ``Sdp.check_sound) (arguments.push (← evaluate (mkAppN (mkConst ``Sdp.check) arguments)))
 
+def proveAboutPolynomials (v : Value) : Expr → MetaM Expr := Inequality.proveGoal fun K claim => do
+  let witness ← orFail (Inequality.readProblem v >>= (·.witness claim))
+  orFail (require (Inequality.check claim witness) claim.failure)
+  let arguments := #[← define (toTypeExpr Inequality.Claim) (toExpr claim),
+    ← define (toTypeExpr Inequality.Witness) (toExpr witness)]
+  let sound ← mkAppOptM ``Inequality.check_sound #[K, none, none, none, none, none, none]
+  return mkAppN sound (arguments.push (← evaluate (mkAppN (mkConst ``Inequality.check) arguments)))
+
 elab "certificate " text:term : tactic => Tactic.withMainContext do
   let .lit (.strVal text) ← whnfD (← Tactic.elabTermEnsuringType text (mkConst ``String))
     | throwError "expected the text of a certificate"
@@ -146,4 +162,7 @@ elab "certificate " text:term : tactic => Tactic.withMainContext do
   let limitless (options : Options) := (options.set `maxHeartbeats (0 : Nat)).set `maxRecDepth (10 ^ 7 : Nat)
   goal.assign <| ← withOptions limitless <| withTheReader Core.Context ({ · with maxHeartbeats := 0 }) do
     let (v, kind) ← orFail (Value.parse text)
-    if kind == "sdp" then proveAboutSdp v type else proveAboutCodes v type
+    match kind with
+    | "polynomial" => proveAboutPolynomials v type
+    | "sdp" => proveAboutSdp v type
+    | _ => proveAboutCodes v type

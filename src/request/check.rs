@@ -38,7 +38,7 @@ impl Request<'_> {
             let lean = Lean::new(proof.content())
                 .map_err(uncovered)
                 .in_file(path)?;
-            proof.notes.extend(lean.warning());
+            proof.notes.extend(lean.warnings());
             Made::Lean(proof, lean.text)
         } else if let Job::Show(_) = self.job {
             let precision = self.digits.map_or(Precision::default(), Precision::Digits);

@@ -36,6 +36,7 @@ def readEntry (orders : Array Int) (m : Nat) (v : Value) : Attempt Entry := do
 
 def readCertificate (v : Value) : Attempt Certificate := do
   let p ← v.field "problem"
+  if let some field := v.field? "field" then field.refuse "an SDP with a number field is not covered"
   if let some radii := p.field? "radii" then radii.refuse "radii are not covered"
   p.allowOnly ["kind", "blocks", "cost", "entries", "objective", "may_be_dual", "names"]
   v.allowOnly ["format", "problem", "claim", "dual", "primal"]

@@ -3,16 +3,18 @@
 //! The file states each claim, and hands the certificate's text to the tactic `certificate`. A fault
 //! here can state another theorem than was meant, but Lean proves only what the file states.
 
+mod polynomial;
+
 use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::sync::Arc;
 
 use formats::certificate::ToJson;
-use kernel::Certificate;
 use kernel::codes::{self, Family};
 use kernel::sdp::model::Sense;
 use kernel::sdp::problem::{Side, position_count};
 use kernel::sdp::{self, proof::Proof};
+use kernel::{Certificate, algebraic};
 
 /// What Lean's kernel spends on one step along a list, as measured on the cases in the manual.
 const SECONDS_A_STEP: f64 = 1e-4;
@@ -20,6 +22,8 @@ const GIGABYTES_A_STEP: f64 = 6e-6;
 
 pub(crate) struct Lean {
     pub(crate) text: String,
+    /// Why a part of the claim has no theorem.
+    left_out: Option<&'static str>,
     steps: f64,
     /// The most steps that cannot be parted into theorems. The kernel keeps all of a theorem in memory.
     at_once: f64,
@@ -31,11 +35,23 @@ impl Lean {
         match certificate {
             Certificate::Code(certificate) => Ok(about_codes(certificate)),
             Certificate::Sdp(certificate) => about_sdp(certificate),
-            Certificate::Algebraic(_) => Err("algebraic numbers, nor polynomials"),
+            Certificate::Algebraic(certificate) => match &certificate.proof {
+                algebraic::Proof::Polynomial(problem, proof) => {
+                    polynomial::about(certificate, problem, proof)
+                }
+                algebraic::Proof::Sdp(..) => Err("an SDP with a number field"),
+            },
         }
     }
 
-    pub(crate) fn warning(&self) -> Option<String> {
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.left_out
+            .map(String::from)
+            .into_iter()
+            .chain(self.cost())
+    }
+
+    fn cost(&self) -> Option<String> {
         let hours = self.steps * SECONDS_A_STEP / 3600.0;
         let gigabytes = self.at_once * GIGABYTES_A_STEP;
         let need = match (hours > 1.0, gigabytes > 16.0) {
@@ -49,21 +65,26 @@ impl Lean {
     }
 }
 
-/// The JSON has no `#`, so it fits in a raw string.
-fn file(definitions: &str, json: &str, claims: &[(&str, Option<String>)]) -> String {
-    let mut text = format!(
-        "import Sdpcert\nopen Sdpcert\n\n{definitions}def text : String := r#\"{json}\"#\n"
-    );
-    for (name, statement) in claims {
-        if let Some(statement) = statement {
-            let _ = write!(
-                text,
-                "\ntheorem {name} : {statement} := by certificate text\n"
-            );
-            let _ = write!(text, "#print axioms {name}");
-        }
+/// Each theorem is a name and what follows it. The JSON has no `#`, so it fits in a raw string.
+fn file(preamble: &str, json: &str, theorems: Vec<(&str, String)>) -> String {
+    let mut text = format!("import Sdpcert\n{preamble}def text : String := r#\"{json}\"#\n");
+    for (name, rest) in theorems {
+        let _ = write!(text, "\ntheorem {name} {rest} := by certificate text\n");
+        let _ = write!(text, "#print axioms {name}");
     }
     text
+}
+
+/// A file whose statements use the package's definitions, and these.
+fn in_our_terms(definitions: &str, json: &str, claims: &[(&str, Option<String>)]) -> String {
+    let theorems = claims
+        .iter()
+        .filter_map(|(name, statement)| Some((*name, format!(": {}", statement.as_ref()?))));
+    file(
+        &format!("open Sdpcert\n\n{definitions}"),
+        json,
+        theorems.collect(),
+    )
 }
 
 fn about_codes(certificate: &codes::Certificate) -> Lean {
@@ -98,7 +119,8 @@ fn about_codes(certificate: &codes::Certificate) -> Lean {
     let words = claim.at_least.as_ref().map(ToString::to_string);
     let words: f64 = words.map_or(0.0, |size| size.parse().unwrap_or(f64::MAX));
     Lean {
-        text: file("", &needed.to_json(), &claims),
+        left_out: None,
+        text: in_our_terms("", &needed.to_json(), &claims),
         steps: blocks.sum::<f64>() + stems * length.powi(5) + words * words * length / 8.0,
         at_once: stems.min(1.0) * length.powi(5),
     }
@@ -167,7 +189,8 @@ fn about_sdp(certificate: &sdp::Certificate) -> Result<Lean, &'static str> {
     let positions = entries.len() as f64 + position_count(&problem.blocks) as f64;
     let steps = 3.0 * cubes + 200.0 * positions;
     Ok(Lean {
-        text: file(&(definition + "\n"), &nameless.to_json(), &claims),
+        left_out: None,
+        text: in_our_terms(&(definition + "\n"), &nameless.to_json(), &claims),
         steps,
         at_once: steps,
     })
