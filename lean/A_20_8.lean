@@ -3,7 +3,7 @@ import Sdpcert
 /-! # A(20,8) = 256
 
 The certificate has the blocks of the level `empty` without their rows at distance 10. That halves the
-kernel's work, and still gives a bound below 257. -/
+kernel's work, and still gives a bound below 257. `scripts/lean_witness.py` makes one. -/
 
 namespace Sdpcert
 
