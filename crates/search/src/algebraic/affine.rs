@@ -22,6 +22,9 @@ use super::sieved::{NOISE, Sieved};
 use crate::exact::{Accumulator, Echelon, Pivot, Row};
 use crate::sdp::{Layout, Precision, Reporter, interior_point, margin};
 
+/// The share of the tolerance that a coarser grid may cost.
+const GRID_SHARE: f64 = 1e-3;
+
 pub(super) struct Affine<'a> {
     setting: &'a Setting<'a>,
     side: Side,
@@ -113,7 +116,7 @@ impl<'a> Affine<'a> {
         }
         let data = self.reduced();
         let point = interior_point(&data.problem(&data.layout.shapes), self.side, reporter)?;
-        self.on_coarsest_grid(&self.free_of_reduced(point))
+        self.on_coarsest_grid(&self.free_of_reduced(point), |_| true)
     }
 
     fn smaller_face(&self, reporter: &mut Reporter) -> Option<Face> {
@@ -203,8 +206,8 @@ impl<'a> Affine<'a> {
         self.free.iter().map(|i| point[place(i)].clone()).collect()
     }
 
-    /// The entries of the core, where the free unknowns have these values.
-    fn core(&self, free: &[Rational]) -> Vec<Wide> {
+    /// All unknowns, where the free ones have these values.
+    fn unknowns(&self, free: &[Rational]) -> Vec<Sieved> {
         let minus_one = Sieved(-Wide::ONE);
         let mut values = vec![minus_one; self.free.len() + self.pivots.len() + 1];
         for (&i, value) in self.free.iter().zip(free) {
@@ -216,8 +219,23 @@ impl<'a> Affine<'a> {
             values[pivot.column] = value;
         }
         values.pop();
+        values
+    }
+
+    fn objective(&self, free: &[Rational]) -> Wide {
+        let values = self.unknowns(free);
+        let weights = match self.side {
+            Side::Primal => Row::from_iter(self.rough.cost.iter().copied().enumerate()),
+            Side::Dual => self.rough.matrices[0].clone(),
+        };
+        (weights.iter()).fold(Wide::ZERO, |sum, (i, weight)| sum + weight.0 * values[*i].0)
+    }
+
+    /// The entries of the core.
+    fn core(&self, free: &[Rational]) -> Vec<Wide> {
+        let mut values = self.unknowns(free);
         if self.side == Side::Primal {
-            let factors = [minus_one].into_iter().chain(values);
+            let factors = [Sieved(-Wide::ONE)].into_iter().chain(values);
             values = vec![Sieved::nothing(); self.rough.layout.width()];
             for (matrix, factor) in self.rough.matrices.iter().zip(factors) {
                 let negated = Sieved(-factor.0);
@@ -232,7 +250,11 @@ impl<'a> Affine<'a> {
         margin(&cores.build(|at| core[cores.index(at)])).is_some_and(|margin| margin > NOISE)
     }
 
-    fn on_coarsest_grid(&self, free: &[Rational]) -> Option<Vec<Rational>> {
+    fn on_coarsest_grid(
+        &self,
+        free: &[Rational],
+        is_near: impl Fn(&[Rational]) -> bool,
+    ) -> Option<Vec<Rational>> {
         let fine = (4..32).chain((32..200).step_by(16));
         let fine = fine.map(|power: u32| Rational::from(1) << power);
         let half = Rational::from(1) >> 1u32;
@@ -242,7 +264,16 @@ impl<'a> Affine<'a> {
         };
         let scales = [1, 2, 3, 4, 6, 8, 12].map(Rational::from).into_iter();
         let mut rounded = scales.chain(fine).map(on_grid);
-        rounded.find(|values| self.is_inside(values))
+        rounded.find(|values| is_near(values) && self.is_inside(values))
+    }
+
+    /// A point with short free values near these, whose objective differs by little of the tolerance.
+    pub(super) fn point_near(&self, free: Vec<Rational>, tolerance: f64) -> Option<Point> {
+        let objective = self.objective(&free);
+        let user = self.setting.model.value(&objective.to_rational());
+        let allowed = GRID_SHARE * tolerance * objective.size().min(user.size());
+        let is_near = |values: &[Rational]| (self.objective(values) - objective).size() <= allowed;
+        self.point(self.on_coarsest_grid(&free, is_near).unwrap_or(free))
     }
 
     /// The point with these free values, if its core is definite.

@@ -48,6 +48,7 @@ fn unknowns(problem: &Problem, proof: &Proof, side: Side) -> Option<Vec<Rational
 /// The model without cones and with its numbers cut, and what the rational search makes of it.
 pub(super) struct Nearby {
     problem: Problem,
+    tolerance: f64,
     pub(super) found: Result<(Proof, Vec<String>), NoCertificate>,
 }
 
@@ -74,6 +75,7 @@ impl Nearby {
         Some(Self {
             found: prove_in_full(&model, answer, options, reporter),
             problem: model.problem,
+            tolerance: options.tolerance,
         })
     }
 
@@ -104,7 +106,7 @@ impl Nearby {
         };
         let face = Face::of_point((&setting.pieces, &matrix), side, &setting.field, never)?;
         let affine = Affine::new(setting, side, face, never)?;
-        affine.point(affine.free_of_whole(&point))
+        affine.point_near(affine.free_of_whole(&point), self.tolerance)
     }
 }
 
@@ -145,7 +147,8 @@ pub(super) fn on_own_face(
     };
     let mut best = || {
         let (proof, _) = prove_in_full(&model, None, &options, reporter).ok()?;
-        affine.point(affine.free_of_reduced(unknowns(&model.problem, &proof, side)?))
+        let point = unknowns(&model.problem, &proof, side)?;
+        affine.point_near(affine.free_of_reduced(point), options.tolerance)
     };
     best().or(Some(any))
 }
