@@ -57,9 +57,10 @@ impl<'a> Written<'a> {
     /// The rows of L, and d, where a PSD matrix is L·diag(d)·Lᵀ. `None` if a pivot has no inverse.
     pub fn ldl(&self, mut matrix: Symmetric<Number>) -> Option<(Vec<Vec<Number>>, Vec<Number>)> {
         let (field, order) = (&self.field, matrix.order());
-        let mut lower = vec![vec![Number::default(); order]; order];
+        let unit = |i| Vec::from_iter((0..order).map(|j| Number::from(u8::from(i == j))));
+        let mut lower = Vec::from_iter((0..order).map(unit));
+        #[allow(clippy::needless_range_loop, reason = "k is a column")]
         for k in 0..order {
-            lower[k][k] = 1.into();
             let below = Vec::from_iter((k + 1..order).filter(|&i| *matrix.get(i, k) != 0u8));
             if below.is_empty() {
                 continue;
