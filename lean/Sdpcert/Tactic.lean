@@ -23,11 +23,6 @@ theorem steps_all (l : List Bool) (k : Nat) (each : ∀ i < k, l.getD i true = t
   obtain ⟨i, lt, rfl⟩ := List.getElem_of_mem h
   simpa [lt] using each i (Nat.lt_of_lt_of_le lt (Nat.le_of_ble_eq_true length))
 
-def Problem.codeChecks (p : Problem) (M stride : Nat) (C : List Word) : List Bool := (p.codeSteps M stride C).map (· ())
-
-theorem Problem.atLeast_of_checks (p : Problem) (M stride : Nat) (C : List Word)
-    (h : ∀ b ∈ p.codeChecks M stride C, b = true) : p.AtLeast M := p.atLeast M stride C (List.forall_mem_map.1 h)
-
 /-- A raw literal spares the kernel an instance. One with many equal low bits is written as a sum, for its hash. -/
 def literal (k : Nat) : Expr :=
   if k < 2 ^ 64 || (k + 1) % 2 ^ 32 > 1 then mkRawNatLit k
@@ -44,6 +39,9 @@ deriving instance ToExpr for Wedge
 deriving instance ToExpr for Move
 deriving instance ToExpr for PsdWitness
 deriving instance ToExpr for Block
+deriving instance ToExpr for Piece
+deriving instance ToExpr for FactoredBlock
+deriving instance ToExpr for Factored
 deriving instance ToExpr for Site
 deriving instance ToExpr for Shell
 deriving instance ToExpr for Johnson.Range
@@ -108,7 +106,7 @@ def proveDual (lemmas : Lemmas) (hold : Expr) (p : Problem) (M : Nat) (dual : Du
   return mkAppN (mkConst ``StagedDual.sound) (arguments ++ #[hold, steps])
 
 def proveAtMost (cert : Format.Certificate) (M : Nat) : MetaM Expr := do
-  let proof ← orFail (cert.toProof M)
+  let proof ← orFail (cert.toProof M (compiled := false))
   let (lemmas, hold) ← proof.lemmas.foldlM (init := ([], mkConst ``Lemmas.Hold.nil)) fun ((known : Lemmas), hold) L => do
     let own ← proveDual known hold L.problem L.atMost L.dual
     return ((L.problem, L.atMost) :: known,
@@ -120,8 +118,8 @@ def proveAtLeast (cert : Format.Certificate) (M : Nat) : MetaM Expr := do
   orFail ((checkAtLeast cert.problem M C).mapError .rejected)
   let stride := 4000 / C.length + 1
   let arguments := #[toExpr cert.problem, toExpr M, toExpr stride, ← define (toTypeExpr (List Word)) (toExpr C)]
-  let steps ← evaluateAll (mkAppN (mkConst ``Problem.codeChecks) arguments) (C.length / stride + 2)
-  return mkAppN (mkConst ``Problem.atLeast_of_checks) (arguments.push steps)
+  let steps ← evaluateAll (mkAppN (mkConst ``Problem.codeSteps) arguments) (C.length / stride + 2)
+  return mkAppN (mkConst ``Problem.atLeast) (arguments.push steps)
 
 def proveAboutCodes (v : Value) (goal : Expr) : MetaM Expr := do
   let cert ← orFail (Format.readCertificate v)

@@ -91,25 +91,15 @@ theorem product_isRow {wedges : List Wedge} (h : ∀ w ∈ wedges, R.IsRow w.fra
     R.IsRow (wedges.flatMap (·.frame)) (product wedges) := by
   induction wedges with
   | nil => simp [product, Ring.IsRow, Ring.Fits]
-  | cons w rest ih =>
-    simp only [Ring.IsRow, product, combine, List.forall_mem_flatMap, List.forall_mem_map]
-    intro s hs t ht
-    have first := h w (by simp) s hs
-    have others := ih (by grind) t ht
-    exact ⟨by simp [first.1, others.1], List.forall_mem_append.2 ⟨first.2, others.2⟩⟩
+  | cons w rest ih => exact (h w (by simp)).combine (ih (by grind))
 
 theorem ev_start {wedges : List Wedge} (h : ∀ w ∈ wedges, R.IsRow w.frame w.terms) (f) :
     ev (start R c wedges) f = R.pairing c (product wedges) (product wedges) f := by
   induction wedges generalizing f with
   | nil => simp [start, product, Ring.pairing, Table.pack, pack]
   | cons w rest ih =>
-    rw [start, fold_cons, ← start]
-    simp only [ev_product, ev_collect, ev_combine, ih (by grind), Ring.pairing, product]
-    refine ev_congr fun s hs => ?_
-    rw [ev_comm]
-    refine ev_congr fun t _ => ev_congr fun s' hs' => ev_congr fun t' _ => ?_
-    rw [List.zip_append ((h w (by simp) s hs).length.trans (h w (by simp) s' hs').length.symm)]
-    simp only [Table.pack, pack_append, Nat.add_comm]
+    rw [start, fold_cons, ← start, product, Ring.pairing_combine (h w (by simp)) (h w (by simp))]
+    simp only [ev_product, ev_collect, ev_combine, ih (by grind), Ring.pairing]
 
 theorem repeat_isRow {frame u} (h : R.IsRow frame u) {D : Move} (has : R.Has (D.segment, D.target)) (k) :
     R.IsRow frame (Nat.repeat D.apply k u) := by
@@ -149,8 +139,8 @@ theorem pairing_pulled {F frame u u'} (gram : R.IsGram c F) (n : frame.length = 
     | succ k ih =>
       rw [iterate, ih]
       cases left
-      · exact Ring.pairing_derived gram n h (hu' k) D.1 false f
-      · exact Ring.pairing_derived gram n (hu k) h' D.1 true f
+      · exact Ring.pairing_derived gram (Nat.le_of_eq n) h (hu' k) D.1 false f
+      · exact Ring.pairing_derived gram (Nat.le_of_eq n) (hu k) h' D.1 true f
 
 /-- If the entries are a sum of Gram matrices, `weighted` sums the quadratic forms of `Y`. -/
 theorem sum_weighted {α : Type} (codes : List α) (weight : α → Int) (φ : α → Row → Int) (column : Row → Poly)
@@ -179,12 +169,6 @@ theorem nonneg (valid : B.valid R c) {F} (gram : R.IsGram c F) : 0 ≤ ev (B.pol
   have first : R.IsRow B.frame _ := product_isRow wedges
   have row := moved_isRow first has
   let u (counts) := moved counts (product B.wedges) B.moves.zipIdx
-  have paired (a b) : R.pairing c (u a) (u b) F =
-      sum c.codes fun C => R.weight c B.frame C * (ev (u a) (R.φ c C) * ev (u b) (R.φ c C)) := by
-    rw [Ring.pairing, ev_congr (g := fun l => ev (u b) fun l' => sum c.codes fun C =>
-      R.weight c B.frame C * (R.φ c C l * R.φ c C l'))
-      fun t ht => ev_congr fun t' ht' => gram.eq n (row a t ht) (row b t' ht')]
-    simp only [ev_sum, ev_mul, ev_mul_right, u]
   rw [polynomial, ev_scale, ev_applyRows,
     sum_weighted c.codes (R.weight c B.frame) fun C p => ev p fun counts => ev (u counts) (R.φ c C)]
   · exact Int.mul_nonneg (Int.natCast_nonneg _)
@@ -193,5 +177,4 @@ theorem nonneg (valid : B.valid R c) {F} (gram : R.IsGram c F) : 0 ≤ ev (B.pol
     simp only [ev_applyRows, sum_cons, sum_nil, Int.add_zero, ev_start wedges,
       pairing_pulled gram n first first has false,
       cond, pairing_pulled gram n first (row _) has true]
-    simp only [u] at paired
-    simp only [paired, ev_sum, ev_mul, ev_mul_right, u]
+    simp only [gram.pairing n (row _) (row _), ev_sum, ev_mul, ev_mul_right, u]

@@ -1,5 +1,5 @@
-import Sdpcert.Codes.Block
 import Sdpcert.Codes.Counting
+import Sdpcert.Codes.Factored
 import Sdpcert.Codes.Split
 import Sdpcert.Codes.Substitution
 
@@ -12,6 +12,7 @@ namespace Sdpcert
 
 inductive Fact where
   | block (B : Block)
+  | factored (S : Factored)
   | size (l : List Letter) (multiplier : Int)
   | product (P : Product) (multiplier : Nat)
   | splits (S : Splits) (multiplier : Nat)
@@ -21,12 +22,14 @@ variable (R : Ring) (c : Cell)
 
 def valid (lemmas : Lemmas) : Fact → Bool
   | block B => B.valid R c
+  | factored S => S.valid R c
   | size l _ => R.Counts c (l.map (·.1)) && l.all (R.Has ·)
   | product P _ => !R.absent && P.valid c lemmas (R.listing c)
   | splits S _ => !R.absent && S.valid c (R.listing c)
 
 def polynomial : Fact → Poly
   | block B => B.polynomial R c
+  | factored S => S.polynomial R c
   | size l multiplier => scale multiplier (R.sizePolynomial c (l.map (·.1)) l)
   | product P multiplier => scale multiplier (P.polynomial c (R.listing c))
   | splits S multiplier => scale multiplier (S.polynomial c (R.listing c))
@@ -36,6 +39,7 @@ theorem nonneg {R c F} {lemmas : Lemmas} (hold : lemmas.Hold) (gram : R.IsGram c
   cases fact <;> simp only [Fact.valid, Bool.and_eq_true, Bool.not_eq_true', List.all_eq_true, decide_eq_true_eq] at valid <;>
     simp only [polynomial, ev_scale]
   · exact Block.nonneg valid gram
+  · exact Factored.nonneg gram valid
   · simp [Ring.size_zero valid.1 gram ⟨rfl, valid.2⟩]
   · exact Int.mul_nonneg (Int.natCast_nonneg _) (Product.nonneg hold (Ring.reads gram valid.1) valid.2)
   · exact Int.mul_nonneg (Int.natCast_nonneg _) (Splits.nonneg (Ring.reads gram valid.1) valid.2)

@@ -1,5 +1,6 @@
 import Sdpcert.Codes.Bound
-import Sdpcert.Codes.Explicit
+import Sdpcert.Codes.Planes
+import Sdpcert.Kronecker
 
 /-! # The checker that is compiled
 
@@ -21,13 +22,6 @@ def parallelMap {α β : Type} (f : α → β) (l : List α) : List β := (l.map
 @[simp] theorem parallelMap_eq {α β : Type} (f : α → β) (l) : parallelMap f l = l.map f := by
   simp [parallelMap, Task.spawn, Function.comp_def]
 
-def groups (label : Nat → Nat) (p : Poly) : List Poly :=
-  (runs (·.1) ((p.map fun t => (label t.1, t)).mergeSort (·.1 ≤ ·.1))).map (·.2.map (·.2))
-
-theorem sum_groups (label p f) : sum (groups label p) (ev · f) = ev p f := by
-  simp only [groups, ev, sum_map]
-  rw [sum_runs _ _ fun _ (t : Nat × Nat × Int) => t.2.2 * f t.2.1, sum_perm (List.mergeSort_perm ..), sum_map]
-
 namespace Part
 variable {c : Cell} (P : Part c)
 
@@ -35,11 +29,11 @@ def valid (lemmas : Lemmas) : Bool := P.ring.valid c && (parallelMap (·.valid P
 
 def form : Poly :=
   let p := addAll (parallelMap (·.polynomial P.ring c) P.facts)
-  addAll (parallelMap (P.ring.expand c (P.ring.tables c) P.naming) (groups P.label p))
+  addAll (parallelMap (P.ring.expand c Kronecker.substitute (P.ring.tables c) P.naming) (groups (P.label · % 509) p))
 
 theorem nonneg {P : Part c} {lemmas : Lemmas} (hold : lemmas.Hold) (valid : P.valid lemmas) : 0 ≤ ev P.form c.value := by
   simp only [Part.valid, parallelMap_eq, Bool.and_eq_true, List.all_map, List.all_eq_true] at valid
-  simp only [form, parallelMap_eq, ev_addAll, sum_map, Ring.ev_expand, sum_groups]
+  simp only [form, parallelMap_eq, ev_addAll, sum_map, Ring.ev_expand _ _ Kronecker.ev_substitute, sum_groups]
   exact sum_nonneg fun fact h => Fact.nonneg hold (Ring.isGram valid.1 _) (valid.2 fact h)
 end Part
 
@@ -102,13 +96,17 @@ theorem checkAtMost_sound (p : Problem) (M : Nat) (D : Proof p) (h : checkAtMost
   exact all [] _ .nil h
 
 def checkAtLeast (p : Problem) (M : Nat) (C : List Word) : Except String Unit :=
-  if (parallelMap (· ()) (p.codeSteps M 64 C)).all id then .ok ()
+  let planes := C.map fun w => (List.range ((p.q - 1).log2 + 1)).map (plane · w)
+  let step (i : Nat) := leadsAtOnce p.d 256 (planes.drop (256 * i))
+  if M ≤ C.length ∧ C.all p.isWord ∧ (parallelMap step (List.range (planes.length / 256 + 1))).all id then .ok ()
   else .error <| if ¬C.all p.isWord then "the code is not made of words of this kind"
     else if C.length < M then s!"the code has only {C.length} distinct words"
     else s!"the code has words at a distance below {p.d}"
 
 theorem checkAtLeast_sound (p : Problem) (M : Nat) (C : List Word) (h : checkAtLeast p M C = .ok ()) : p.AtLeast M := by
-  rw [checkAtLeast] at h
-  split at h
-  · exact p.atLeast M 64 C (by simp_all)
-  · contradiction
+  simp only [checkAtLeast, parallelMap_eq, List.all_map, leadsAtOnce_eq] at h
+  split at h <;> try contradiction
+  obtain ⟨large, words, steps⟩ := ‹_ ∧ _›
+  have far := pairwise_of_leads (by decide) fun i lt => List.all_eq_true.1 steps i (List.mem_range.2 lt)
+  exact p.atLeast_of_words large words <| (List.pairwise_map.1 far).imp fun far length =>
+    Nat.le_trans (le_ones far) (ones_le_distance length _)

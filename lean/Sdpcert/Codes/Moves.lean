@@ -122,6 +122,31 @@ variable {R c}
 
 theorem Fits.length {frame l} (h : R.Fits frame l) : l.length = frame.length := by simp [← h.1]
 
+theorem IsRow.combine {front rest u v} (hu : R.IsRow front u) (hv : R.IsRow rest v) :
+    R.IsRow (front ++ rest) (combine (· ++ ·) u v) := by
+  simp only [IsRow, Sdpcert.combine, List.forall_mem_flatMap, List.forall_mem_map]
+  exact fun s hs t ht => ⟨by simp [(hu s hs).1, (hv t ht).1], List.forall_mem_append.2 ⟨(hu s hs).2, (hv t ht).2⟩⟩
+
+/-- On disjoint coordinates, the polynomials multiply. -/
+theorem pairing_combine {frame u u'} (h : R.IsRow frame u) (h' : R.IsRow frame u') (v v' f) :
+    R.pairing c (combine (· ++ ·) u v) (combine (· ++ ·) u' v') f = R.pairing c u u' fun m => R.pairing c v v' fun k => f (k + m) := by
+  simp only [pairing, ev_combine]
+  refine ev_congr fun s hs => ?_
+  rw [ev_comm]
+  refine ev_congr fun s' hs' => ev_congr fun t _ => ev_congr fun t' _ => ?_
+  rw [List.zip_append ((h s hs).length.trans (h' s' hs').length.symm)]
+  simp only [Table.pack, pack_append, Nat.add_comm]
+
+theorem pairing_comm (u u' v v') (f : Nat → Nat → Int) :
+    R.pairing c u u' (fun m => R.pairing c v v' (f m)) = R.pairing c v v' fun k => R.pairing c u u' (f · k) := by
+  simp only [pairing, ev_comm u' v, ev_comm u v, ev_comm u' v', ev_comm u v']
+
+theorem IsGram.pairing {F frame u u'} (gram : R.IsGram c F) (n : frame.length = c.n) (h : R.IsRow frame u) (h' : R.IsRow frame u') :
+    R.pairing c u u' F = sum c.codes fun C => R.weight c frame C * (ev u (R.φ c C) * ev u' (R.φ c C)) := by
+  rw [Ring.pairing, ev_congr (g := fun l => ev u' fun l' => sum c.codes fun C => R.weight c frame C * (R.φ c C l * R.φ c C l'))
+    fun t ht => ev_congr fun t' ht' => gram.eq n (h t ht) (h' t' ht')]
+  simp only [ev_sum, ev_mul, ev_mul_right]
+
 theorem IsRow.apply {frame u} (h : R.IsRow frame u) {D : Move} (has : R.Has (D.segment, D.target)) :
     R.IsRow frame (D.apply u) := by
   have each (l : List Letter) (frame) : R.Fits frame l → ∀ k ∈ replacements D.change l, R.Fits frame k := by
@@ -139,7 +164,7 @@ theorem IsRow.apply {frame u} (h : R.IsRow frame u) {D : Move} (has : R.Has (D.s
   simp only [IsRow, Move.apply, List.forall_mem_flatMap, List.forall_mem_map]
   exact fun t ht => each _ _ (h t ht)
 
-theorem pairing_derived {F frame u u'} (gram : R.IsGram c F) (n : frame.length = c.n)
+theorem pairing_derived {F frame u u'} (gram : R.IsGram c F) (n : frame.length ≤ c.n)
     (h : R.IsRow frame u) (h' : R.IsRow frame u') (D : Move) (left f) :
     R.pairing c u u' (derived (c.n + 1) ((R.X c).shifts (D.changeX left)) f) =
       bif left then R.pairing c (D.apply u) u' f else R.pairing c u (D.apply u') f := by

@@ -1,5 +1,5 @@
 import Sdpcert.Codes.Mean
-import Sdpcert.Psd
+import Sdpcert.Quadratic
 
 /-! # A product gives an inequality
 
@@ -16,25 +16,18 @@ theorem consecutive_nonneg (x : Int) : 0 ≤ x * (x - 1) := by
 namespace Counts
 def times : Counts → Counts → Counts := combine (· ++ ·)
 
+def quadratic (Y : Triangle) (v : List Counts) : Counts := (formalQuadratic 1 Y v).map fun t => (t.1.1 ++ t.1.2, t.2)
+
+theorem counts_append (frame C l k) : counts frame C (l ++ k) = counts frame C l * counts frame C k := by
+  induction l <;> simp [counts, *, Int.mul_assoc]
+
 theorem ev_times (P Q frame C) : ev (times P Q) (counts frame C) = ev P (counts frame C) * ev Q (counts frame C) := by
-  have parted (l k) : counts frame C (l ++ k) = counts frame C l * counts frame C k := by
-    induction l <;> simp [counts, *, Int.mul_assoc]
-  simp only [times, ev_combine, parted, ev_mul, ev_mul_right]
-
-def dot : List Int → List Counts → Counts
-  | a :: line, P :: v => (if a = 0 then [] else times [([], a)] P) ++ dot line v
-  | _, _ => []
-
-def quadratic : Triangle → List Counts → Counts
-  | line :: Y, P :: v => times P (times [([], line.headD 0)] P ++ times [([], 2)] (dot line.tail v)) ++ quadratic Y v
-  | _, _ => []
+  simp only [times, ev_combine, counts_append, ev_mul, ev_mul_right]
 
 theorem ev_quadratic (Y v frame C) :
     ev (quadratic Y v) (counts frame C) = Sdpcert.quadratic Y (v.map (ev · (counts frame C))) := by
-  have edge (line v) : ev (dot line v) (counts frame C) = Sdpcert.dot line (v.map (ev · (counts frame C))) := by
-    induction line generalizing v <;> cases v <;> simp [dot, Sdpcert.dot, *]
-    split <;> simp [ev_times, counts, *]
-  induction Y generalizing v <;> cases v <;> simp [quadratic, Sdpcert.quadratic, ev_times, counts, *]
+  rw [← Int.one_mul (Sdpcert.quadratic ..), ← ev_formalQuadratic]
+  simp only [quadratic, ev, sum_map, counts_append]
 end Counts
 
 inductive Factor where

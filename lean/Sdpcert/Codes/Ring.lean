@@ -122,6 +122,6 @@ def Z : Table Column := ⟨c.n + 1, R.columns⟩
 
 /-- All that the inequalities need to know of a function on the monomials in `X`. -/
 structure IsGram (F : Nat → Int) : Prop where
-  fits {frame l l'} : frame.length = c.n → R.Fits frame l → R.Fits frame l' → (R.X c).Fits (l.zip l')
+  fits {frame l l'} : frame.length ≤ c.n → R.Fits frame l → R.Fits frame l' → (R.X c).Fits (l.zip l')
   eq {frame l l'} : frame.length = c.n → R.Fits frame l → R.Fits frame l' →
     F ((R.X c).pack (l.zip l')) = sum c.codes fun C => R.weight c frame C * (R.φ c C l * R.φ c C l')

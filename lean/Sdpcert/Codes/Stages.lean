@@ -34,7 +34,8 @@ noncomputable def steps (lemmas : Lemmas) : List Bool :=
       batch.1.all (·.valid S.ring c lemmas) &&
         same (addAll (batch.1.map (·.polynomial S.ring c))) (addAll (S.pieces batch.2))) ++
     (List.range S.forms.length).map fun bin =>
-      same (S.ring.expand c (S.ring.tables c) (S.hints.naming S.ring c) (addAll (S.batches.map (·.2.getD bin []))))
+      same (S.ring.expand c substitute (S.ring.tables c) (S.hints.naming S.ring c)
+        (addAll (S.batches.map (·.2.getD bin []))))
         (S.forms.getD bin [])
 
 def form : Poly := addAll (S.pieces S.forms)
@@ -45,7 +46,7 @@ theorem nonneg {c} {S : Stages} {lemmas : Lemmas} (hold : lemmas.Hold) (h : ∀ 
     List.all_eq_true] at h
   obtain ⟨⟨valid, batches⟩, bins⟩ := h
   rw [form, ev_addAll, pieces, sum_map, sum_congr fun bin h => (ev_of_same (bins bin h) _).symm]
-  simp only [Ring.ev_expand, ev_addAll, sum_map]
+  simp only [Ring.ev_expand _ _ ev_substitute, ev_addAll, sum_map]
   rw [sum_comm]
   refine sum_nonneg fun batch h => ?_
   have := ev_of_same (batches batch h).2 (S.ring.meaning c (S.hints.naming S.ring c))

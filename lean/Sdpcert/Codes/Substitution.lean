@@ -50,22 +50,26 @@ structure Tables where
 
 def tables : Tables := ⟨R.forms c true, R.forms c false, c.tests (R.Z c) R.words⟩
 
+-- `put` is some way to substitute.
+variable (put : Nat → List (Poly × Nat) → Poly → Poly)
+
 def inColumns (tables : Tables) (p : Poly) : Poly :=
-  let withStem := substitute (c.n + 1) tables.withStem p
-  bif R.absent then subtract (substitute (c.n + 1) tables.withoutStem p) withStem else withStem
+  let withStem := put (c.n + 1) tables.withStem p
+  bif R.absent then subtract (put (c.n + 1) tables.withoutStem p) withStem else withStem
 
 def expand (tables : Tables) (naming : R.Naming c) (p : Poly) : Poly :=
-  c.toVariables (R.Z c) tables.tests naming (R.inColumns c tables p)
+  c.toVariables (R.Z c) tables.tests naming (R.inColumns c put tables p)
 
 /-- What `expand` takes a monomial in `X` to mean. -/
 noncomputable def meaning (naming : R.Naming c) (m : Nat) : Int :=
   let G := c.meaning (R.Z c) R.words naming
   if R.absent then R.substituted c false G m - R.substituted c true G m else R.substituted c true G m
 
-theorem ev_expand (naming p) : ev (R.expand c (R.tables c) naming p) c.value = ev p (R.meaning c naming) := by
+theorem ev_expand {put} (h : ∀ base forms p G, ev (put base forms p) G = ev p (Sdpcert.substituted base forms G)) (naming p) :
+    ev (R.expand c put (R.tables c) naming p) c.value = ev p (R.meaning c naming) := by
   unfold meaning
   rw [expand, tables, c.ev_toVariables, inColumns]
-  cases R.absent <;> simp [ev_substitute, substituted, ev_sub]
+  cases R.absent <;> simp [h, substituted, ev_sub]
 
 theorem isGram {R : Ring} {c} (valid : R.valid c) (naming) : R.IsGram c (R.meaning c naming) := by
   simp only [Ring.valid, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true, List.contains_iff_mem] at valid
@@ -76,9 +80,9 @@ theorem isGram {R : Ring} {c} (valid : R.valid c) (naming) : R.IsGram c (R.meani
     exact ⟨a.1, this, a.2, h, rfl⟩
   have size {frame l l'} (h : R.Fits frame l) (h' : R.Fits frame l') : (l.zip l').length = frame.length := by
     have := congrArg List.length h.1; have := congrArg List.length h'.1; simp_all
-  have fits {frame l l'} (n : frame.length = c.n) (h : R.Fits frame l) (h' : R.Fits frame l') :
+  have fits {frame l l'} (n : frame.length ≤ c.n) (h : R.Fits frame l) (h' : R.Fits frame l') :
       (R.X c).Fits (l.zip l') := by
-    refine ⟨distinctX, by rw [size h h', n]; exact Nat.lt_succ_self _, fun ⟨a, b⟩ hX => ?_⟩
+    refine ⟨distinctX, size h h' ▸ Nat.lt_succ_of_le n, fun ⟨a, b⟩ hX => ?_⟩
     have same : a.1 = b.1 := by
       have := h.1.trans h'.1.symm
       clear h h'
@@ -88,9 +92,9 @@ theorem isGram {R : Ring} {c} (valid : R.valid c) (naming) : R.IsGram c (R.meani
   have each {shown} (hs : shown ∈ R.stems) :
       R.substituted c shown (c.meaning (R.Z c) R.words naming) ((R.X c).pack (l.zip l')) =
         sum c.codes fun C => R.holdsStem c shown frame C * (R.φ c C l * R.φ c C l') := by
-    rw [R.substituted_pack c (fits n h h'), ← R.gram c shown h h']
+    rw [R.substituted_pack c (fits (Nat.le_of_eq n) h h'), ← R.gram c shown h h']
     refine tensor_congr (fun t => c.rename (R.join c t) ∈ R.columns)
-      (fun X hX => allZ shown hs X ((fits n h h').known X hX)) fun T length known => ?_
+      (fun X hX => allZ shown hs X ((fits (Nat.le_of_eq n) h h').known X hX)) fun T length known => ?_
     rw [size h h', n] at length
     rw [c.meaning_pack ⟨distinctZ, by simp [length, Z], by simpa only [List.forall_mem_map, Z]⟩ (by simpa), c.y_rename]
   have blank (C) : R.holdsStem c false frame C = 1 := by

@@ -35,32 +35,42 @@ def Choice.of (c : Cell) (R : Ring) (flip : Bool) (back : List Nat) : Choice c R
 structure Namer (c : Cell) (R : Ring) where
   /-- Each column's place, and what it adds to the distance of each pair and to the length of each word. -/
   measures : List (Nat × List Nat)
-  choices : Memo (Choice c R) (R.words + 1)
+  /-- By each word's first copy and its rank, in turn. -/
+  choices : Memo (List (Choice c R)) (2 * R.words)
 
 def Namer.of (c : Cell) (R : Ring) : Namer c R :=
-  let words := List.range R.words
+  let k := R.words
+  let words := List.range k
+  let single : Memo (Choice c R) (k + 1) := .of (k + 2) _ fun l => .of c R (l.headD 0 == 1) l.tail
   { measures := (R.Z c).places.map fun (z, place) => (place, words.flatMap fun i => words.filterMap fun j =>
-      if c.differ i j z || i == j && c.symbol i z != c.q then some (i * R.words + j) else none)
-    choices := .of (R.words + 2) _ fun l => .of c R (l.headD 0 == 1) l.tail }
+      if j < i && c.differ i j z || i == j && c.symbol i z != c.q then some (i * k + j) else none)
+    choices := .of (k + 1) _ fun l =>
+      let first := words.map (l[2 * ·]!)
+      let ranked := (words.filter fun i => first[i]! == i).map fun i => (l[2 * i + 1]!, i)
+      let orders := (runs (·.1) (ranked.mergeSort (·.1 ≤ ·.1))).foldr (init := [[]]) fun tie rest =>
+        (permutations (tie.2.map (·.2))).flatMap fun (front, _) => rest.map (front ++ ·)
+      orders.flatMap fun order =>
+        let back := first.map fun i => if i == k then k else order.idxOf i
+        (if c.balanced then [0, 1] else [0]).filterMap fun flip => single.get? (flip :: back) }
 
+/-- The least number from `j` on that has a property, or else `k`. -/
+@[specialize] def firstWith (p : Nat → Bool) (k j : Nat) : Nat := if k ≤ j then k else if p j then j else firstWith p k (j + 1)
+
+/-- This runs once for each monomial, so it builds few lists. A blank word has `R.words` as its first copy. -/
 def Namer.choose {c R} (N : Namer c R) (m : Nat) : Choice c R :=
   let k := R.words
   let sums := N.measures.foldl (init := Array.replicate (k * k) 0) fun sums (place, cells) =>
     let count := digit (c.n + 1) place m
     if count == 0 then sums else cells.foldl (·.modify · (· + count)) sums
-  let between (i j : Nat) : Nat := if i == j then 0 else sums[i * k + j]!
-  let words := List.range k
-  let real := words.filter fun i => sums[i * k + i]! != 0
-  let first := words.map fun i => if real.contains i then (real.find? (between i · == 0)).getD i else k
-  let distinct := real.filter fun i => first[i]! == i
-  let scored := distinct.map fun i => (distinct.foldl (fun s j => let x := between i j; s + x * x * (x * x + 257)) 0, i)
-  let orders := (runs (·.1) (scored.mergeSort (·.1 ≤ ·.1))).foldr (init := [[]]) fun tie rest =>
-    (permutations (tie.2.map (·.2))).flatMap fun (front, _) => rest.map (front ++ ·)
-  let choices := orders.flatMap fun order =>
-    let back := first.map fun i => if i == k then k else order.idxOf i
-    (if c.balanced then [0, 1] else [0]).filterMap fun flip => N.choices.get? (flip :: back)
-  match choices with
-  | [] => .of c R false words
+  let between (i j : Nat) : Nat := if i == j then 0 else sums[max i j * k + min i j]!
+  let first := (Array.range k).map fun i =>
+    if sums[i * k + i]! == 0 then k else firstWith (fun j => sums[j * k + j]! != 0 && between i j == 0) k 0
+  let scores := (Array.range k).map fun i =>
+    k.fold (init := 0) fun j _ s => let x := between i j; if first[j]! == j then s + x * x * (x * x + 257) else s
+  let pattern := k.foldRev (init := []) fun i _ l =>
+    first[i]! :: k.fold (init := 0) (fun j _ rank => if scores[j]! < scores[i]! then rank + 1 else rank) :: l
+  match (N.choices.get? pattern).getD [] with
+  | [] => .of c R false (List.range k)
   | [only] => only
   | one :: others => Prod.fst <| others.foldl (init := (one, one.rewriting.name m)) fun best choice =>
     let name := choice.rewriting.name m

@@ -23,7 +23,7 @@ def toStages {c : Cell} (P : Part c) : Stages :=
   let batches := (packed 600 (·.2.length + 20) (P.facts.map fun fact => (fact, fact.polynomial R c))).map fun batch =>
     (batch.map (·.1), addAll (batch.map (·.2)))
   let expanded := (groups P.label (addAll (batches.map (·.2)))).map fun group =>
-    let p := R.inColumns c tables group
+    let p := R.inColumns c substitute tables group
     let kept := (p.filter (Cell.passes (c.n + 1) tables.tests ·.1)).map fun t => (t, namer.choose t.1)
     (P.label (group.headD (0, 0)).1, p.length + 2 * kept.length + 2 * group.length, kept)
   let bins := packed 4000 (·.2.1) expanded
