@@ -19,6 +19,7 @@ def code(  # type: ignore[misc]
     weight: int | None = None,
     alphabet: int | None = None,
     level: int | str | None = None,
+    best: bool = False,
     sharp: bool = False,
     cut: int | None = None,
     cut_by: Literal["density", "distance"] | None = None,
@@ -37,8 +38,9 @@ def code(  # type: ignore[misc]
     """Bounds the size of a code of length n and minimum distance d, as `certify code` does.
 
     level: a number of words, a level's name, or stems such as "0:2,2:1,3:1".
+    best: choose programs, further inequalities and lemmas, within time_limit or about a minute.
     cut, cut_by: add the blocks on one more word, cut to so many more variables by this rule.
-    rule_out: prove that no binary code has this many words.
+    rule_out: prove that no binary code has this many words; with best, the first size to try.
     decimals: how many decimals of the program's optimum to settle; 3 by default.
     code: a file with one word a line, which gives the lower bound.
     checkpoint: a file to resume from, which is kept up to date.
@@ -48,6 +50,7 @@ def code(  # type: ignore[misc]
         "code",
         _cell(n, d, weight, alphabet),
         level=level,
+        best=best,
         sharp=sharp,
         cut=cut,
         cut_by=cut_by,

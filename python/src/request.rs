@@ -81,6 +81,7 @@ order! {
     cut: Option<u32>,
     cut_by: Option<String>,
     rule_out: Option<u64>,
+    best: bool,
     decimals: Option<u8>,
     code: Option<PathBuf>,
     checkpoint: Option<PathBuf>,

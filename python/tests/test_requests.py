@@ -34,6 +34,7 @@ def printed(words):
     ("words", "call"),
     [
         ("code 9 4 --rule-out 21", lambda **out: sdpcert.code(9, 4, rule_out=21, **out)),
+        ("code 9 4 --best", lambda **out: sdpcert.code(9, 4, best=True, **out)),
         (
             "code 10 4 --level 3 --cut 20 --cut-by distance --decimals 1",
             lambda **out: sdpcert.code(

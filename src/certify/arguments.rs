@@ -126,7 +126,10 @@ pub(super) struct CodeArguments {
     /// Which sets of words the cut takes first: the densest in the level's own solution, for the variables that they cost, or those whose words are nearest to each other [default: density]
     #[arg(long, value_name = "RULE", value_parser = ["density", "distance"])]
     cut_by: Option<String>,
-    /// Prove that no binary code has SIZE words, which may succeed just below the level's optimum
+    /// Choose programs, further inequalities and lemmas for the best bound within --time-limit [default: about a minute]; --level and --cut then fix the program
+    #[arg(long)]
+    best: bool,
+    /// Prove that no binary code has SIZE words, which may succeed just below the level's optimum; with --best, the first size to try, in any family
     #[arg(long, value_name = "SIZE")]
     rule_out: Option<u64>,
 }
@@ -183,6 +186,7 @@ impl Command {
                 cut: arguments.cut,
                 cut_by: arguments.cut_by.clone(),
                 rule_out: arguments.rule_out,
+                best: arguments.best,
                 ..arguments.cell.request(Request::code)
             },
             Self::Export(arguments) => Request {

@@ -1,6 +1,7 @@
 //! The jobs `code` and `export`, and the way back from an exported program.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use formats::{input, store};
 use kernel::codes::{Cell, Code, Family};
@@ -8,8 +9,8 @@ use kernel::exact::{Context, Natural};
 use kernel::{Certificate, Statement};
 use search::answers::read_answer_by_shape;
 use search::codes::{
-    Addition, CutSize, DEFAULT_DECIMALS, Event, Export, Failure, Job, Priority, Task, is_settled,
-    parse_level,
+    Addition, Best, CutSize, DEFAULT_DECIMALS, Event, Export, Failure, Job, Priority, Task,
+    is_settled, parse_level,
 };
 use search::constructions::read_code;
 
@@ -17,9 +18,11 @@ use super::outcome::Made;
 use super::place::{self, Place, Sort, named_after};
 use super::progress::no_bound;
 use super::{Estimate, Kind, Outcome, Request};
-use crate::library::{self, Error, InFile, Proof, shown};
+use crate::library::{self, Error, InFile, Proof, Stopped, shown};
 
 const DEFAULT_MARGIN: f64 = 1e-7;
+/// What the search for the best bound plans for, if it has no time limit.
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
@@ -29,7 +32,39 @@ impl From<Failure> for Error {
 
 impl Request<'_> {
     pub(super) fn bound_code(&self, cell: library::Cell) -> Result<Outcome, Error> {
-        self.prove_task(self.task(cell)?, None)
+        match self.best {
+            true => self.prove_best(cell),
+            false => self.prove_task(self.task(cell)?, None),
+        }
+    }
+
+    fn prove_best(&self, cell: library::Cell) -> Result<Outcome, Error> {
+        let level = self.level.as_ref().map(|_| self.task(cell)).transpose()?;
+        let (cell, level) = (cell.in_kernel()?, level.map(|task| task.level));
+        let cut = self.cut_size()?;
+        let mut best = Best {
+            cell,
+            program: level.map(|level| (level, cut)),
+            size: self.rule_out,
+            code: None,
+            time: self.time_limit.unwrap_or(DEFAULT_TIME),
+        };
+        best.reduced()?;
+        let place = self.place(default_name(cell))?;
+        best.code = (self.code.as_deref().map(|path| users_code(path, cell))).transpose()?;
+        let clock = self.clock();
+        let found = best.run(&mut |event| self.report_event(event), &|| clock().is_some())?;
+        let mut found = found.ok_or_else(|| no_bound(clock()))?;
+        let stopped = clock().filter(|_| found.stop.is_none());
+        let note = |stopped: Stopped| {
+            format!(
+                "{}: this is the best certificate so far",
+                stopped.in_words()
+            )
+        };
+        found.notes.extend(stopped.map(note));
+        let certificate = Certificate::Code(found.certificate);
+        self.deliver(certificate, found.notes, stopped, place.as_ref())
     }
 
     pub(super) fn write_program(&self, cell: library::Cell) -> Result<Outcome, Error> {
@@ -186,24 +221,30 @@ impl Request<'_> {
     }
 
     fn addition(&self) -> Result<Option<Addition>, Error> {
+        let cut = self.cut_size()?.map(Addition::Cut);
+        Ok(cut.or(self.rule_out.map(Addition::RuleOut)))
+    }
+
+    fn cut_size(&self) -> Result<Option<CutSize>, Error> {
         let priority = match self.cut_by.as_deref() {
             None | Some("density") => Priority::Density,
             Some("distance") => Priority::Distance,
             Some(_) => return Err(Error::unreadable("--cut-by takes density or distance")),
         };
-        let cut = |variables| {
-            Addition::Cut(CutSize {
-                variables,
-                priority,
-            })
-        };
-        let cut = self.cut.map(|variables| cut(variables as usize));
-        Ok(cut.or(self.rule_out.map(Addition::RuleOut)))
+        Ok(self.cut.map(|variables| CutSize {
+            variables: variables as usize,
+            priority,
+        }))
     }
 
     fn report_event(&self, event: Event) {
         let kind = match &event {
             Event::Started { .. } => Kind::Notice,
+            Event::Proved(_) => Kind::Status {
+                done: 0.0,
+                has_bound: true,
+            },
+            Event::Tried(_) => Kind::Trace,
             Event::NotSaved(_) => Kind::Warning,
             Event::Rounding => Kind::STAGE,
             Event::Iteration(status) => Kind::Status {

@@ -79,8 +79,10 @@ pub struct Request<'a> {
     pub cut: Option<u32>,
     /// Which sets of words the cut takes first: `density`, the default, or `distance`.
     pub cut_by: Option<String>,
-    /// Proves that no binary code has this many words.
+    /// Proves that no binary code has this many words. With `best`, it is the first size to try, in any family.
     pub rule_out: Option<u64>,
+    /// Chooses programs, further inequalities and lemmas, for the best bound on a code within `time_limit` or about a minute.
+    pub best: bool,
     /// How many decimals of the optimum of a code's program to settle, by default 3.
     pub decimals: Option<u8>,
     /// A file with a code, one word a line, that gives the lower bound.
@@ -225,6 +227,7 @@ impl<'a> Request<'a> {
             cut: None,
             cut_by: None,
             rule_out: None,
+            best: false,
             decimals: None,
             code: None,
             checkpoint: None,

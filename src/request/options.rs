@@ -29,6 +29,7 @@ impl Request<'_> {
             ("--cut", self.cut.is_some(), "code"),
             ("--cut-by", self.cut_by.is_some(), "code"),
             ("--rule-out", self.rule_out.is_some(), "code"),
+            ("--best", self.best, "code"),
             ("--decimals", self.decimals.is_some(), "code"),
             ("--code", self.code.is_some(), searches),
             ("--checkpoint", self.checkpoint.is_some(), searches),
@@ -46,9 +47,25 @@ impl Request<'_> {
             let cause = format_args!("{flag} does not apply to the job `{job}`");
             return Err(Error::unreadable(cause));
         }
-        let mut clashing = given().map(|option| option.0);
-        let addition = clashing.rfind(|flag| ["--cut", "--rule-out"].contains(flag));
-        let other = clashing.find(|flag| ["--cut", "--sharp", "--skip-done"].contains(flag));
+        let (additions, others): (&[_], &[_]) = match self.best {
+            true => (
+                &["--best"],
+                &[
+                    "--sharp",
+                    "--skip-done",
+                    "--dry-run",
+                    "--decimals",
+                    "--checkpoint",
+                ],
+            ),
+            false => (
+                &["--cut", "--rule-out"],
+                &["--cut", "--sharp", "--skip-done"],
+            ),
+        };
+        let flags = || given().map(|option| option.0);
+        let addition = flags().rfind(|flag| additions.contains(flag));
+        let other = flags().find(|flag| others.contains(flag) && Some(*flag) != addition);
         if let Some((addition, other)) = addition.zip(other) {
             let cause = format_args!("{addition} cannot be used with {other}");
             return Err(Error::unreadable(cause));
@@ -66,6 +83,7 @@ impl Request<'_> {
             (self.digits.is_none_or(|digits| (1..=10_000).contains(&digits)), "give from 1 to 10000 digits"),
             (self.cut != Some(0), "give a cut of at least 1 variable"),
             (self.rule_out != Some(0), "give a size of at least 1 to rule out"),
+            (!self.best || self.cut.is_none() || self.level.is_some(), "with --best, --cut needs --level"),
             (self.cut_by.is_none() || self.cut.is_some(), "--cut-by needs --cut"),
             (!self.lean || !(self.latex || self.ldl || self.digits.is_some()), "--lean goes with none of --latex, --ldl and --digits"),
             (!self.checkpoint.as_deref().is_some_and(is_standard_output), "--checkpoint needs a file"),

@@ -1,6 +1,7 @@
 //! `certify code` and `certify export`, run as their users run them and judged by `verify`.
 #![cfg(feature = "search")]
 
+mod best;
 mod cuts;
 mod exchange;
 mod families;

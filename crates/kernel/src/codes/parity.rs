@@ -58,7 +58,11 @@ impl Tuple<'_> {
     }
 
     /// Σ weight(v)·(−1)^(v·z), over all v and over the z with so many ones.
-    pub fn excess(&self, weights: &ByOnes<Rational>, ones: &[usize]) -> Result<Rational, Limit> {
+    pub(super) fn excess(
+        &self,
+        weights: &ByOnes<Rational>,
+        ones: &[usize],
+    ) -> Result<Rational, Limit> {
         let mut sum = Sum::new(self.context);
         for (own, weight) in weights {
             self.context.work(600)?;
@@ -70,7 +74,7 @@ impl Tuple<'_> {
     }
 
     /// Σ y(stem, x, x + z) over all words x, for one difference z with so many ones.
-    pub fn pairs(&self) -> Result<ByOnes<Coefficients>, Limit> {
+    pub(super) fn pairs(&self) -> Result<ByOnes<Coefficients>, Limit> {
         let (mut pairs, x) = (ByOnes::<Coefficients>::default(), self.words);
         let visit = &mut |tuple: &Tuple, ways: &Integer| {
             let (mut ones, mut differences) = (Vec::new(), Integer::ONE);

@@ -26,9 +26,8 @@ impl<const N: usize> Monomial<N> {
     pub const Z: usize = N / 2;
 
     pub(super) fn variable(place: usize) -> Self {
-        let mut monomial = Self::ONE;
-        monomial.0[place] = 1;
-        monomial
+        // Writing one byte would stall the wide reads that follow.
+        Self(std::array::from_fn(|i| u8::from(i == place)))
     }
 
     pub(super) fn times(mut self, other: &Self) -> Self {

@@ -58,7 +58,7 @@ pub enum Factor {
 }
 
 /// The mean of the stem and the factors, times each two rows.
-pub type Means = BTreeMap<[usize; 2], Coefficients>;
+type Means = BTreeMap<[usize; 2], Coefficients>;
 
 impl Product {
     pub fn checks(&self) -> Option<&[Vec<u8>]> {
@@ -69,7 +69,7 @@ impl Product {
     }
 
     /// Sums whose product is that of the factors, followed by the rows twice. A split has none.
-    fn sums(&self, size: &Natural) -> Vec<Sum> {
+    pub fn sums(&self, size: &Natural) -> Vec<Sum> {
         let (one, minus) = (Integer::ONE, Integer::NEGATIVE_ONE);
         let of_factor = |factor: &Factor| match factor.clone() {
             Factor::Count(region) => vec![vec![(one.clone(), Some(region))]],
@@ -113,7 +113,7 @@ impl Product {
     }
 
     /// For a product that exists and is no split.
-    pub fn means(&self, cell: Cell, size: &Natural, context: &Context) -> Result<Means, Limit> {
+    fn means(&self, cell: Cell, size: &Natural, context: &Context) -> Result<Means, Limit> {
         let (sums, mut means) = (self.sums(size), Means::new());
         let regions = Vec::from_iter(sums.iter().flatten().flat_map(|(_, region)| region));
         if let Some(stem) = Tuple::new(cell, &self.stem, &regions, context)? {

@@ -213,6 +213,7 @@ impl<'a, const N: usize> Ring<'a, N> {
     }
 
     /// Calls `term` on each term of the image of a monomial.
+    #[inline(always)]
     pub fn apply<E: From<Limit>>(
         &self,
         step: Step,
@@ -316,7 +317,15 @@ impl<'a, const N: usize> Ring<'a, N> {
         sum: &mut Polynomial<N>,
         meter: &Meter,
     ) -> Result<(), Limit> {
-        for (monomial, value) in terms.into_iter().filter(|(_, value)| !value.is_zero()) {
+        let terms = terms.into_iter();
+        sum.reserve(
+            terms
+                .size_hint()
+                .0
+                .saturating_mul(2)
+                .saturating_sub(sum.len()),
+        );
+        for (monomial, value) in terms.filter(|(_, value)| !value.is_zero()) {
             let before = sum.len();
             self.apply(step, monomial, meter, |image, coefficient| {
                 sum.entry(image)
@@ -337,7 +346,6 @@ impl<'a, const N: usize> Ring<'a, N> {
         meter: &Meter,
     ) -> Result<(), Limit> {
         let old = std::mem::take(polynomial);
-        polynomial.reserve(old.len());
         self.add_image(step, &old, polynomial, meter)?;
         meter.free(old.len());
         Ok(())

@@ -21,11 +21,11 @@ use crate::exact::{Context, Integer, amount, cost};
 
 /// Coordinates of one segment that have the same column.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Run {
+pub struct Run {
     /// A bit for each coordinate of the whole segment.
-    pub(super) segment: u128,
-    pub(super) length: usize,
-    pub(super) column: [u8; 7],
+    pub segment: u128,
+    pub length: usize,
+    pub column: [u8; 7],
     /// A bit for each symbol that is told from the others.
     named: u64,
 }
@@ -34,7 +34,7 @@ pub struct Tuple<'a> {
     cell: Cell,
     pub(super) context: &'a Context,
     pub(super) words: usize,
-    pub(super) runs: Vec<Run>,
+    pub runs: Vec<Run>,
 }
 
 /// Takes a tuple, and how many it stands for.
@@ -79,7 +79,7 @@ impl<'a> Tuple<'a> {
         Ok(tuple.is_admissible().then_some(tuple))
     }
 
-    fn counts(&self) -> (&'static Columns, [u8; MOST_COLUMNS]) {
+    pub fn counts(&self) -> (&'static Columns, [u8; MOST_COLUMNS]) {
         let (columns, mut counts) = (Columns::of(self.cell.family, self.words), [0u8; _]);
         for run in &self.runs {
             let count = &mut counts[columns.index(&run.column[..self.words])];

@@ -23,8 +23,11 @@ impl Total {
 
     #[inline(always)]
     pub fn add_product(&mut self, a: &Self, b: &Integer) {
-        if let (Self::Short(sum), Self::Short(a), Ok(b)) = (&mut *self, a, i64::try_from(b))
-            && let Some(new) = add_short_product(sum, a, b.into())
+        if let (Self::Short(sum), Self::Short(a), Ok(size)) =
+            (&mut *self, a, u64::try_from(b.unsigned_abs_ref()))
+            && let Ok(size) = i64::try_from(size).map(i128::from)
+            && let Some(new) =
+                add_short_product(sum, a, if *b < 0u64 { size.strict_neg() } else { size })
         {
             *sum = new;
         } else {

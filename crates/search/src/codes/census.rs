@@ -136,9 +136,9 @@ impl Census {
         }
     }
 
-    /// With so many splits, each of which has about half of the variables.
+    /// With so many splits, each of which is stored with all variables.
     pub(super) fn with_splits(self, splits: usize) -> Self {
-        let coefficients = splits as f64 * self.variables / 2.0;
+        let coefficients = splits as f64 * self.variables;
         Self {
             entries: self.entries + coefficients / 40.0,
             assembly: self.assembly + coefficients * self.variables,

@@ -56,7 +56,7 @@ pub struct Contents {
 type Header = (&'static [u8], Vec<u64>);
 
 fn header(layout: &Layout) -> Header {
-    let (magic, addition) = match (&layout.cut, &layout.exact_size) {
+    let (magic, addition) = match (&layout.cut, layout.added.size) {
         (Some(cut), _) => {
             let largest = layout.largest_orbits();
             let mut words = [&stored_size(cut.size)[..], &[cut.kept.len() as u64]].concat();
@@ -64,7 +64,7 @@ fn header(layout: &Layout) -> Header {
             words.extend(cut.kept.iter().map(place));
             (WITH_CUT, words)
         }
-        (_, Some(exact)) => (WITH_SPLITS, vec![exact.size]),
+        (_, Some(size)) => (WITH_SPLITS, vec![size]),
         (None, None) => (PLAIN, Vec::new()),
     };
     (magic, [&addition[..], &name(layout)].concat())

@@ -6,10 +6,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use kernel::codes::{Certificate, Code, Orbit};
 use kernel::exact::Rational;
 
+use super::beyond::with_disjoint_splits;
 use super::census::Census;
 use super::cut::{self, Cut, Priority};
-use super::descent::{Checkpoint, Descent, Event, Stop};
-use super::exact_size::ExactSize;
+use super::descent::{Checkpoint, Descent, Event, Goal, Stop};
 use super::failure::Failure;
 use super::guess::guess;
 use super::scaled::{ScaledProgram, power_of_two};
@@ -54,9 +54,6 @@ impl CodeSolver {
             return Ok(Self::of(task, None));
         }
         let mut layout = task.layout_for(Census::bytes::<f64>)?;
-        if let Some(Addition::RuleOut(size)) = addition {
-            layout.exact_size = Some(ExactSize::new(cell, task.level, size));
-        }
         if let Some(Addition::Cut(size)) = addition {
             task.require_room(&layout, size)?;
             let stored = |path| {
@@ -69,7 +66,11 @@ impl CodeSolver {
             };
             layout = layout.with_cut(Cut::of_first(cell, &ranked, size)?)?;
         }
-        let program = ScaledProgram::new(layout, guess(cell)?)?;
+        let mut program = ScaledProgram::new(layout, guess(cell)?)?;
+        if let Some(Addition::RuleOut(size)) = addition {
+            let orbits = &program.layout.orbits;
+            program.set_added(with_disjoint_splits(cell, task.level, size, orbits)?);
+        }
         Ok(Self::of(task, Some(program)))
     }
 
@@ -93,6 +94,21 @@ impl CodeSolver {
         checkpoint: Option<Checkpoint>,
         listener: &mut dyn FnMut(Event),
     ) -> Result<Stop, Failure> {
+        self.descend(decimals, None, checkpoint, listener)
+    }
+
+    /// Solves until the optimum is known to be on one side of a size, or to be that size.
+    pub(super) fn run_to(&self, goal: Goal) -> Result<Stop, Failure> {
+        self.descend(Goal::DECIMALS, Some(goal), None, &mut |_| ())
+    }
+
+    fn descend(
+        &self,
+        decimals: u8,
+        goal: Option<Goal>,
+        checkpoint: Option<Checkpoint>,
+        listener: &mut dyn FnMut(Event),
+    ) -> Result<Stop, Failure> {
         let Some(program) = &self.program else {
             return Ok(Stop::Settled);
         };
@@ -100,6 +116,7 @@ impl CodeSolver {
             solver: self,
             program,
             decimals,
+            goal,
             checkpoint,
             listener,
         };
@@ -133,11 +150,11 @@ impl CodeSolver {
                 .certificate((dual, Default::default()), None, code);
         };
         let Best { dual, primal } = self.state().best.clone();
-        let dual = dual.and_then(|(_, dual)| rounding::round_dual(program, &dual));
+        let dual = dual.and_then(|(_, dual)| rounding::round_dual(program, &dual, None));
         let dual = dual.ok_or(Failure::NoDual)?;
         // A certificate has no name for a program with an addition, so it can say nothing of that optimum.
         let primal = primal
-            .filter(|_| program.layout.cut.is_none() && program.layout.exact_size.is_none())
+            .filter(|_| program.layout.cut.is_none() && program.layout.added.size.is_none())
             .and_then(|(_, x)| rounding::round_primal(program, &x));
         self.task.certificate(dual, primal, code)
     }

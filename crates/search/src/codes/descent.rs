@@ -51,6 +51,28 @@ pub enum Event {
     Rounding,
     /// The run goes on without a checkpoint.
     NotSaved(Failure),
+    /// The search for the best bound has a better one, or a lemma.
+    Proved(String),
+    /// It has tried to rule out a size.
+    Tried(String),
+}
+
+/// A size, of which a run need only learn whether the optimum is below it.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub(super) size: f64,
+    /// A primal point that comes this near ends the run.
+    pub(super) tolerance: f64,
+}
+
+impl Goal {
+    /// An optimum that agrees with the size to so many decimals is taken to reach it.
+    pub(super) const DECIMALS: u8 = 3;
+
+    /// Whether a bound is below the size, with room to round.
+    pub(super) fn is_passed(self, bound: f64) -> bool {
+        bound < self.size - 1e-5
+    }
 }
 
 #[derive(Debug)]
@@ -102,6 +124,7 @@ pub(super) struct Descent<'a> {
     pub(super) solver: &'a CodeSolver,
     pub(super) program: &'a ScaledProgram,
     pub(super) decimals: u8,
+    pub(super) goal: Option<Goal>,
     pub(super) checkpoint: Option<Checkpoint<'a>>,
     pub(super) listener: &'a mut dyn FnMut(Event),
 }
@@ -112,7 +135,10 @@ impl Descent<'_> {
             |path| checkpoint::load(path, self.program).map_err(Failure::of_checkpoint(path));
         let saved = self.checkpoint.map_or(Ok(None), |file| load(file.path))?;
         let layout = &self.program.layout;
-        let census = Census::of_layout(layout);
+        let census = *self
+            .program
+            .census
+            .get_or_init(|| Census::of_layout(layout));
         (self.listener)(Event::Started {
             variables: layout.orbits.len(),
             blocks: layout.blocks.len(),
@@ -183,6 +209,9 @@ impl Descent<'_> {
             snapshot.iteration += 1;
             snapshot.elapsed += started.elapsed();
             self.state().snapshot = Some(snapshot.clone());
+            if let Some(trail) = &mut self.state().trail {
+                trail.push((gap, snapshot.clone()));
+            }
             self.report(snapshot, gap, started.elapsed());
             if last_saved.elapsed() >= CHECKPOINT_INTERVAL {
                 self.save();
@@ -261,7 +290,14 @@ impl Descent<'_> {
     /// Whether both ends round up to the same decimals. An optimum that is itself such a decimal
     /// never gets there, so a much narrower enclosure also ends the run.
     fn is_settled(&self) -> bool {
-        let (Some(upper), Some(lower)) = self.state().best.values() else {
+        let (upper, lower) = self.state().best.values();
+        if let Some(goal) = self.goal
+            && (upper.is_some_and(|upper| goal.is_passed(upper.high))
+                || lower.is_some_and(|lower| lower.high >= goal.size - goal.tolerance))
+        {
+            return true;
+        }
+        let (Some(upper), Some(lower)) = (upper, lower) else {
             return false;
         };
         let width = (upper - lower).high / self.last_place();

@@ -35,6 +35,7 @@ impl fmt::Display for Event {
                     "iteration {iteration}: gap {gap:.1e}, best bound {bound}, about {left} left, in {precision} precision"
                 )
             }
+            Self::Proved(line) | Self::Tried(line) => f.write_str(line),
             Self::Rounding => f.write_str("rounding"),
             Self::NotSaved(failure) => write!(f, "warning: going on without a {failure}"),
         }

@@ -126,7 +126,7 @@ impl Export {
     pub fn round(&self, answer: &Answer, code: Option<&Code>) -> Result<Certificate, Failure> {
         let blocks = answer.dual.as_deref().ok_or(Failure::NoAnswer)?;
         let dual = parallel::map(&blocks[..blocks.len() - 1], definite);
-        let dual = rounding::round_dual(&self.program, &dual).ok_or_else(|| {
+        let dual = rounding::round_dual(&self.program, &dual, None).ok_or_else(|| {
             let coefficients = self.program.coefficients(&dual);
             let excess = coefficients.iter().map(|r| r.high).fold(0.0, f64::max);
             Failure::Misses { excess }

@@ -23,7 +23,9 @@ pub enum Failure {
     TooManyWords { cell: Cell, level: Relaxation },
     #[error("a cut adds one word to the program {level}, and the limit for {cell} is {}", cell.family.most_words())]
     NoCut { cell: Cell, level: Relaxation },
-    #[error("--rule-out is for plain binary codes, at a level on three or more words")]
+    #[error(
+        "without --best, --rule-out is for plain binary codes, at a level on three or more words"
+    )]
     NoSplits,
     #[error(
         "the size {size} is not ruled out: the bound for such a code is {}; try a larger size or a higher --level",

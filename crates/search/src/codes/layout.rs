@@ -6,8 +6,8 @@ use kernel::exact::Rational;
 use kernel::exact::limits::Limit;
 use numeric::{Dd, Real};
 
+use super::beyond::Added;
 use super::cut::Cut;
-use super::exact_size::ExactSize;
 use super::operator::Operator;
 use super::{binary, general};
 use crate::halt;
@@ -23,8 +23,8 @@ pub(super) struct Layout {
     pub(super) binary: Option<binary::Layout>,
     /// The blocks on one more word, whose variables and blocks come after the level's.
     pub(super) cut: Option<Cut>,
-    /// To the solver, its splits come after all blocks.
-    pub(super) exact_size: Option<ExactSize>,
+    /// To the solver, its inequalities come after all blocks.
+    pub(super) added: Added,
 }
 
 /// The number of words that a code of a reduced cell is chosen from.
@@ -58,7 +58,7 @@ impl Layout {
             blocks,
             binary,
             cut: None,
-            exact_size: None,
+            added: Added::default(),
         })
     }
 
@@ -82,9 +82,8 @@ impl Layout {
 
     /// The order of each of the solver's blocks.
     pub(super) fn orders(&self) -> impl Iterator<Item = usize> {
-        let splits = self.exact_size.iter().flat_map(|exact| &exact.splits);
         let blocks = self.blocks.iter().map(Block::order);
-        blocks.chain(splits.map(|_| 1))
+        blocks.chain(self.added.inequalities.iter().map(|_| 1))
     }
 
     /// The operator in double precision, and in double-double if that comes on the way.
@@ -104,15 +103,12 @@ impl Layout {
         })
     }
 
-    /// That of the blocks that have no short name, and of the splits.
+    /// That of the blocks that have no short name, and of the added inequalities.
     fn general_operator(&self) -> Result<Operator<Dd>, Limit> {
         let named = self.binary.as_ref().map_or(0, |binary| binary.blocks.len());
         let context = &halt::unlimited();
         let blocks = general::operator(self.cell, &self.blocks[named..], &self.orbits, context)?;
-        Ok(match &self.exact_size {
-            Some(exact) => blocks.followed_by(exact.operator(self.cell, &self.orbits)?),
-            None => blocks,
-        })
+        Ok(blocks.followed_by(self.added.operator(self.orbits.len())))
     }
 
     /// The variables in the order in which a checkpoint has them.

@@ -4,9 +4,10 @@
 //! blocks, `binary` or `general` builds their `operator`, and `scaled` states it for the solver. `descent`
 //! runs the solver from the point that `start` chooses, and keeps the best strictly feasible point of
 //! each side. There are no equations to meet, so `rounding` has only to cut digits. A `cut` adds a
-//! part of the next level to a program, and `exact_size` the inequalities that hold for codes of one size.
-//! A `job` is all of that from end to end.
+//! part of the next level to a program, and `beyond` inequalities that no level has. A `job` is all of that from end
+//! to end for one program, and `beyond::Best` for as many as the time allows.
 
+mod beyond;
 mod binary;
 mod census;
 mod checkpoint;
@@ -14,7 +15,6 @@ mod code_solver;
 mod cut;
 mod descent;
 mod events;
-mod exact_size;
 mod exchange;
 mod failure;
 mod general;
@@ -33,6 +33,7 @@ mod task;
 mod tests;
 mod trivial;
 
+pub use beyond::Best;
 pub use census::in_words;
 pub use checkpoint::decode as decode_checkpoint;
 pub use code_solver::{CodeSolver, DEFAULT_DECIMALS, is_settled};

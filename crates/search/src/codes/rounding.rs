@@ -7,7 +7,7 @@
 
 use itertools::izip;
 use kernel::codes::{DualBlock, Extras, Primal};
-use kernel::exact::{Rational, ScaledMatrix, Symmetric};
+use kernel::exact::{ScaledMatrix, Symmetric};
 use numeric::{Dd, Matrix, Real, parallel};
 
 use super::scaled::{ScaledProgram, power_of_two};
@@ -38,9 +38,11 @@ fn is_zero(block: &Matrix<Dd>) -> bool {
     block.entries().iter().all(|entry| entry.high == 0.0)
 }
 
+/// With a `limit`, the bound need only stay below that.
 pub(super) fn round_dual(
     program: &ScaledProgram,
     dual: &[Matrix<Dd>],
+    limit: Option<Dd>,
 ) -> Option<(Vec<DualBlock>, Extras)> {
     let bound = program.bound(dual, |_| 0.0)?;
     let coefficients = program.coefficients(dual);
@@ -48,7 +50,8 @@ pub(super) fn round_dual(
     let least_slack = slacks.clone().fold(1.0, f64::min);
     // A small part of the gap, which holds a slack times its variable for every inequality.
     let allowance = Dd::from_f64(least_slack * program.unit() * (slacks.count() as f64).sqrt());
-    let coarsest = (least_slack.log2() / 2.0).ceil() as i32 + 1;
+    let allowance = limit.map_or(allowance, |limit| (limit - bound).times(0.9));
+    let coarsest = (least_slack.log2() / 2.0).ceil() as i32 + if limit.is_some() { 3 } else { 1 };
     let (snapped, exponents): (Vec<_>, Vec<_>) = (0..REFINEMENTS).find_map(|finer| {
         let blocks = parallel::map(dual, |block| snap_block(block, coarsest - finer));
         let (snapped, exponents): (Vec<_>, Vec<_>) = blocks.into_iter().collect::<Option<_>>()?;
@@ -56,7 +59,12 @@ pub(super) fn round_dual(
         (rounded_bound <= bound + allowance).then_some((snapped, exponents))
     })?;
 
-    let splits = splits(program, &snapped).unwrap_or_default();
+    let added = snapped
+        .iter()
+        .zip(&program.row_exponents)
+        .skip(program.layout.blocks.len());
+    let multipliers = added.map(|(block, rows)| block[(0, 0)].to_rational() << (2 * rows[0]));
+    let extras = program.layout.added.extras(multipliers);
     let (blocks, rows) = (&program.layout.blocks, &program.row_exponents);
     let parts = izip!(blocks, rows, snapped, exponents).filter(|part| !is_zero(&part.2));
     let blocks = parallel::map(parts, |(block, rows, matrix, exponent)| {
@@ -66,22 +74,7 @@ pub(super) fn round_dual(
         let (block, matrix) = (block.clone(), ScaledMatrix { lower, exponents });
         DualBlock { block, matrix }
     });
-    Some((blocks, splits))
-}
-
-/// Those that the dual uses, if any.
-fn splits(program: &ScaledProgram, dual: &[Matrix<Dd>]) -> Option<Extras> {
-    let exact = program.layout.exact_size.as_ref()?;
-    let scaled = dual.iter().zip(&program.row_exponents);
-    let multipliers = scaled
-        .skip(program.layout.blocks.len())
-        .map(|(block, rows)| block[(0, 0)].to_rational() << (2 * rows[0]));
-    let mut terms = Vec::from_iter(exact.splits.iter().cloned().zip(multipliers));
-    terms.retain(|(_, multiplier)| *multiplier != 0u32);
-    let matrix = |y: Rational| ScaledMatrix::unscaled(Symmetric::from_fn(1, |_, _| y.clone()));
-    let products = Vec::from_iter(terms.into_iter().map(|(split, y)| (split, matrix(y))));
-    let size = Some(exact.size.into());
-    (!products.is_empty()).then_some(Extras { size, products })
+    Some((blocks, extras))
 }
 
 pub(super) fn round_primal(program: &ScaledProgram, x: &[Dd]) -> Option<Primal> {

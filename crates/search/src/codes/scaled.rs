@@ -12,6 +12,8 @@ use kernel::exact::limits::Limit;
 use numeric::solver::{Blocks, Program};
 use numeric::{Dd, Matrix, Real};
 
+use super::beyond::Added;
+use super::census::Census;
 use super::layout::{Layout, space};
 use super::operator::Operator;
 use crate::random::Random;
@@ -24,6 +26,7 @@ pub(super) struct ScaledProgram {
     pub(super) row_exponents: Vec<Vec<i32>>,
     /// y(ω) = 2^`variable_exponents[ω]` · x(ω)
     pub(super) variable_exponents: Vec<i32>,
+    pub(super) census: OnceLock<Census>,
     single: OnceLock<Operator<f32>>,
     double: Operator<f64>,
     extended: OnceLock<Operator<Dd>>,
@@ -87,6 +90,7 @@ fn inverse_root_exponent(size: f64) -> i32 {
 }
 
 impl ScaledProgram {
+    /// For a layout with no added inequalities.
     pub(super) fn new(layout: Layout, guess: f64) -> Result<Self, Limit> {
         let (mut double, mut extended) = layout.operators()?;
         let row_exponents = row_exponents(&layout, &double, guess);
@@ -103,10 +107,29 @@ impl ScaledProgram {
             guess,
             row_exponents,
             variable_exponents,
+            census: OnceLock::new(),
             single: OnceLock::new(),
             double,
             extended: extended.map_or_else(OnceLock::new, OnceLock::from),
         })
+    }
+
+    /// Replaces the added inequalities. Each is scaled to give its coefficients about norm 1.
+    pub(super) fn set_added(&mut self, added: Added) {
+        let (blocks, units) = (self.layout.blocks.len(), powers(&self.variable_exponents));
+        let exponent = |norm| vec![inverse_root_exponent(norm)];
+        self.row_exponents.truncate(blocks);
+        self.row_exponents.extend(added.norms(&units).map(exponent));
+        let mut operator = added.operator(units.len());
+        operator.rescale(&row_factors(&self.row_exponents[blocks..]), &units);
+        self.double.replace_after(blocks, operator.untiled());
+        if let Some(single) = self.single.get_mut() {
+            single.replace_after(blocks, operator.untiled());
+        }
+        if let Some(extended) = self.extended.get_mut() {
+            extended.replace_after(blocks, operator);
+        }
+        self.layout.added = added;
     }
 
     /// The code size that x(single) = 1 stands for.
@@ -174,10 +197,12 @@ fn row_exponents(layout: &Layout, operator: &Operator<f64>, guess: f64) -> Vec<V
         }
         sizes.into_iter().map(inverse_root_exponent).collect()
     };
-    let blocks = layout.blocks.iter().zip(diagonals).map(scale_block);
-    let splits = (layout.exact_size.iter()).flat_map(|exact| exact.typical(typical));
-    let splits = splits.map(|size| vec![inverse_root_exponent(size)]);
-    blocks.chain(splits).collect()
+    layout
+        .blocks
+        .iter()
+        .zip(diagonals)
+        .map(scale_block)
+        .collect()
 }
 
 /// Norms are estimated from products with matrices of random signs, as a power of two is enough.

@@ -19,6 +19,8 @@ pub(super) struct State {
     pub(super) best: Best,
     /// After the latest iteration.
     pub(super) snapshot: Option<Snapshot>,
+    /// After each iteration with its gap, if they are to be kept.
+    pub(super) trail: Option<Vec<(f64, Snapshot)>>,
 }
 
 /// The best strictly feasible point of each side, with its value as a code size.

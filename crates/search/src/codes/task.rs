@@ -9,9 +9,9 @@ use kernel::exact::limits::Limit;
 use kernel::exact::{Context, Natural, Rational};
 use malachite_base::num::arithmetic::traits::Floor;
 
+use super::beyond::disjoint_splits;
 use super::census::Census;
 use super::cut::CutSize;
-use super::exact_size::ExactSize;
 use super::failure::Failure;
 use super::layout::Layout;
 use super::trivial;
@@ -150,7 +150,7 @@ impl Task {
             None => (whole, None),
             Some(Addition::Cut(cut)) => (whole.with_cut(cut.variables), None),
             Some(Addition::RuleOut(size)) => {
-                let splits = ExactSize::new(cell, self.level, size).splits.len();
+                let splits = disjoint_splits(cell, self.level, size).len();
                 (whole.with_splits(splits), Some(splits))
             }
         };

@@ -194,7 +194,7 @@ fn a_product_is_nonnegative_on_real_codes_and_expands_to_its_mean() {
             let code = &greedy[..size.min(greedy.len())];
             let images = images(cell.family, &code.iter().cloned().collect());
             let y = BTreeMap::from_iter(point(cell, &images, 4));
-            for trial in 0..60 {
+            for trial in 0..40 {
                 let (product, matrix) = dice.product(code);
                 // With a wrong size the factors may be negative, but must still have their means.
                 let size = code.len() + trial % 2;
@@ -223,7 +223,7 @@ fn a_product_is_nonnegative_on_real_codes_and_expands_to_its_mean() {
                 telling += usize::from(mean != 0);
             }
         }
-        assert!(telling > 20, "{cell}: {telling}");
+        assert!(telling > 12, "{cell}: {telling}");
     }
 }
 

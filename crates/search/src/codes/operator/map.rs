@@ -76,6 +76,13 @@ impl<T: Real> Operator<T> {
         self
     }
 
+    /// The same in place of all blocks after the first so many, which must be in dense tiles of their own.
+    pub(crate) fn replace_after(&mut self, blocks: usize, later: Self) {
+        self.orders.truncate(blocks);
+        self.dense.retain(|tile| tile.entries[0].0 < blocks);
+        *self = std::mem::replace(self, Self::empty(0, Vec::new())).followed_by(later);
+    }
+
     /// The blocks at `x`, without their constant terms.
     pub(crate) fn combine(&self, x: &[T]) -> Vec<Matrix<T>> {
         let tile_moments: Vec<Vec<T>> = parallel::map(&self.tiles, |tile| {
