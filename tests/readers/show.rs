@@ -107,3 +107,15 @@ fn lean_names_what_it_does_not_cover_and_warns_of_hours() {
     assert!(printed.contains("warning: Lean's kernel may need"));
     assert!(printed.contains("theorem at_most : AtMost 2 20 6 2278 :="));
 }
+
+#[test]
+fn lean_does_not_warn_of_a_long_code_with_a_cheap_product() {
+    let text = format!(
+        r#"{{"format": "sdpcert/1", "problem": {{"kind": "constant-weight-code", "n": 63, "d": 12, "w": 8}},
+        "claim": {{"at_most": 693}}, "dual": [],
+        "products": [{{"factors": [{{"count": [["{}", 8, 8]], "at_most": 693}}], "lower": ["1"]}}]}}"#,
+        "0".repeat(63)
+    );
+    let printed = Desk::with(&[("c.json", &text)]).run(0, CERTIFY, &["show", "c.json", "--lean"]);
+    assert!(printed.contains("AtMostOfWeight 63 12 8 693") && !printed.contains("warning"));
+}

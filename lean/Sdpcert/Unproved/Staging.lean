@@ -20,7 +20,9 @@ def toStages {c : Cell} (P : Part c) : Stages :=
   let R := P.ring
   let tables := R.tables c
   let namer := Namer.of c R
-  let batches := (packed 600 (·.2.length + 20) (P.facts.map fun fact => (fact, fact.polynomial R c))).map fun batch =>
+  -- A product tries many more words than it has terms, so it gets a step of its own.
+  let cost : Fact × Poly → Nat | (.product .., _) | (.splits .., _) => 600 | (_, p) => p.length + 20
+  let batches := (packed 600 cost (P.facts.map fun fact => (fact, fact.polynomial R c))).map fun batch =>
     (batch.map (·.1), addAll (batch.map (·.2)))
   let expanded := (groups P.label (addAll (batches.map (·.2)))).map fun group =>
     let p := R.inColumns c substitute tables group

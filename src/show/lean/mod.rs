@@ -5,12 +5,13 @@
 
 mod polynomial;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
 use formats::certificate::ToJson;
 use kernel::codes::{self, Family};
+use kernel::exact::Context;
 use kernel::sdp::model::Sense;
 use kernel::sdp::problem::{Side, position_count};
 use kernel::sdp::{self, proof::Proof};
@@ -19,6 +20,9 @@ use kernel::{Certificate, algebraic};
 /// What Lean's kernel spends on one step along a list, as measured on the cases in the manual.
 const SECONDS_A_STEP: f64 = 1e-4;
 const GIGABYTES_A_STEP: f64 = 6e-6;
+/// The work of our checker on a product that costs Lean the time of one step, and the memory of one.
+const WORK_A_STEP: f64 = 20.0;
+const WORK_A_KEPT_STEP: f64 = 6.0;
 
 pub(crate) struct Lean {
     pub(crate) text: String,
@@ -108,22 +112,48 @@ fn about_codes(certificate: &codes::Certificate) -> Lean {
         ..certificate.clone()
     };
 
-    let length = n as f64;
-    let blocks = certificate.dual.iter().flatten().map(|part| {
-        let frame = part.block.formula(n + d % 2).frame;
-        let words = (frame.stem() + 2 * frame.tuple) as f64;
-        (part.block.order() as f64).powi(2) * (200.0 + length.powf(words - 2.0))
-    });
-    let products = certificate.extras.products.iter();
-    let stems = BTreeSet::from_iter(products.map(|(product, _)| &product.stem)).len() as f64;
+    let own = (certificate.dual.iter()).map(|dual| (certificate.cell, dual, &certificate.extras));
+    let lemmas = certificate.lemmas.iter();
+    let duals = own.chain(lemmas.map(|lemma| (lemma.cell, &lemma.dual, &lemma.extras)));
     let words = claim.at_least.as_ref().map(ToString::to_string);
     let words: f64 = words.map_or(0.0, |size| size.parse().unwrap_or(f64::MAX));
+    let (mut steps, mut at_once) = (words * words * n as f64 / 8.0, 0f64);
+    for (cell, dual, extras) in duals {
+        let cell = cell.reduced();
+        let of_block = |part: &codes::DualBlock| {
+            let frame = part.block.formula(cell.n).frame;
+            let words = (frame.stem() + 2 * frame.tuple) as f64;
+            (part.block.order() as f64).powi(2) * (200.0 + (cell.n as f64).powf(words - 2.0))
+        };
+        steps += dual.iter().map(of_block).sum::<f64>();
+        for work in work_of_products(cell, extras) {
+            steps += work / WORK_A_STEP;
+            at_once = at_once.max(work / WORK_A_KEPT_STEP);
+        }
+    }
     Lean {
         left_out: None,
         text: in_our_terms("", &needed.to_json(), &claims),
-        steps: blocks.sum::<f64>() + stems * length.powi(5) + words * words * length / 8.0,
-        at_once: stems.min(1.0) * length.powi(5),
+        steps,
+        at_once,
     }
+}
+
+/// What our checker spends on each theorem about products: one product, or all the splits with one stem.
+/// Lean lists the same tuples of words.
+fn work_of_products(cell: codes::Cell, extras: &codes::Extras) -> impl Iterator<Item = f64> {
+    let mut theorems = BTreeMap::<_, Vec<_>>::new();
+    for (index, one) in extras.products.iter().enumerate() {
+        let alone = one.0.checks().is_none().then_some(index);
+        let products = theorems.entry((&one.0.stem, alone)).or_default();
+        products.push(one.clone());
+    }
+    theorems.into_values().map(move |products| {
+        let (size, context) = (extras.size.clone(), &Context::unlimited());
+        let own = codes::Extras { size, products };
+        let mean = codes::expand(cell, &[], context).and_then(|no| own.add_to(no, cell, context));
+        mean.map_or(f64::MAX, |_| context.spent().0 as f64)
+    })
 }
 
 fn about_sdp(certificate: &sdp::Certificate) -> Result<Lean, &'static str> {
