@@ -36,7 +36,8 @@ theorem eq_zero_of_folded {B} {R : Unfolded} (small : norm R < B) (zero : ∀ f,
           if_pos (List.mem_range.2 (Nat.lt_succ_of_le (List.le_max?_getD_of_mem (List.mem_map_of_mem ht))))]
     simp only [this, ev_sum, ev_mul, h, Int.mul_zero, sum_zero]
   have parted (R : Unfolded) : ∃ (low : Poly) (high : Unfolded), norm low + norm high = norm R ∧
-      (∀ t ∈ high, ((t.1.1, t.1.2 + 1), t.2) ∈ R) ∧ ∀ g, ev R g = ev low (fun k => g (k, 0)) + ev high fun t => g (t.1, t.2 + 1) := by
+      (∀ t ∈ high, ((t.1.1, t.1.2 + 1), t.2) ∈ R) ∧
+      ∀ g, ev R g = ev low (fun k => g (k, 0)) + ev high fun t => g (t.1, t.2 + 1) := by
     induction R with
     | nil => exact ⟨[], [], by simp⟩
     | cons t R ih =>
@@ -102,7 +103,8 @@ theorem lifts (z step B base) (forms : List (Poly × Nat)) (p) :
     induction k with
     | zero => simpa [iterate] using h
     | succ k ih => rw [Nat.succ_mul, Nat.pow_add, ← Nat.mul_assoc]; exact ih.multiplied z form
-  have monomial (m) : Lifts step B (2 ^ Sdpcert.fold (fun X k => k + digit base X.2 m * X.1) 0 (forms.map fun X => (bits X.1, X.2)))
+  have monomial (m) :
+      Lifts step B (2 ^ Sdpcert.fold (fun X k => k + digit base X.2 m * X.1) 0 (forms.map fun X => (bits X.1, X.2)))
       (substituted base forms · m) (substituted base (forms.map fun X => (fold z step B X.1, X.2)) · m) := by
     induction forms with
     | nil => exact ⟨[((0, 0), 1)], by simp [substituted, pull, folding]⟩
@@ -128,13 +130,24 @@ theorem ev_digits (width half m fuel e x f) :
   fun_induction digits width half m fuel e x <;> simp only [ev_cons, ev_nil, Int.add_zero, *]
   simp only [folding, Int.shiftLeft_eq, Int.pow_succ, Int.natCast_pow]; grind
 
+/-- `pᵏ q`. A high power of a binomial is found first, while its coefficients are short. -/
+def power (p : Poly) (k : Nat) (q : Poly) : Poly :=
+  if 2 < k ∧ p.length = 2 then mul (mulPower p k [(0, 1)]) q else mulPower p k q
+
+theorem ev_power (p k q f) : ev (power p k q) f = ev q (iterate (multiplied p) k f) := by
+  have commute (k f) : iterate (multiplied p) k (multiplied q f) = multiplied q (iterate (multiplied p) k f) := by
+    induction k generalizing f <;> simp [iterate, multiplied_comm p q, *]
+  unfold power; split <;> simp only [ev_product, ev_mulPower]
+  simpa [multiplied, Nat.add_comm, show multiplied q f = fun m => ev q fun j => f (m + j) from rfl]
+    using congrFun (commute k f) 0
+
 /-- `substitute`, where the last form of two terms names `z` and `z′`. -/
 def substitute (base : Nat) (forms : List (Poly × Nat)) (p : Poly) : Poly :=
   match forms.reverse.find? (·.1.length == 2) with
   | some ([(z, _), (z', _)], _) =>
     let N := bound base (forms.map fun X => (bits X.1, X.2)) p
     let width := N.log2 + 2
-    let folded := Sdpcert.substitute base (forms.map fun X => (fold z (z' - z) (2 ^ width) X.1, X.2)) p
+    let folded := substituteBy power base (forms.map fun X => (fold z (z' - z) (2 ^ width) X.1, X.2)) p
     let half : Int := 2 ^ (width - 1)
     let Q := folded.flatMap fun t => digits width half t.1 base 0 t.2
     if N + norm Q < 2 ^ width then Q.map fun t => (t.1.1 + t.1.2 * (z' - z), t.2) else Sdpcert.substitute base forms p
@@ -146,8 +159,9 @@ theorem ev_substitute (base forms p G) : ev (substitute base forms p) G = ev p (
   obtain ⟨P, bounded, one, two⟩ := lifts z (z' - z) (2 ^ width) base forms p
   have same (f) : ev Q (folding (2 ^ width) f) = ev P (folding (2 ^ width) f) := by
     rw [← two, ev, sum_flatMap]
-    exact (sum_congr fun t _ => (ev_digits ..).trans (by simp [folding])).trans (Sdpcert.ev_substitute _ _ p f)
+    exact (sum_congr fun t _ => (ev_digits ..).trans (by simp [folding])).trans (ev_substituteBy ev_power _ _ p f)
   have equal := eq_zero_of_folded (B := 2 ^ width) (R := Q ++ combine (fun _ s => s) [((), -1)] P)
-    (by simp [norm_combine]; omega) (fun f => by simp [ev_combine, same, Int.add_right_neg]) fun t => G (t.1 + t.2 * (z' - z))
+    (by simp [norm_combine]; omega) (fun f => by simp [ev_combine, same, Int.add_right_neg])
+    fun t => G (t.1 + t.2 * (z' - z))
   simp only [ev_append, ev_combine, ev_cons, ev_nil, ← one] at equal
   exact (sum_map ..).trans (show ev Q (fun t => G (t.1 + t.2 * (z' - z))) = _ by omega)

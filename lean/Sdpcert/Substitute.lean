@@ -34,17 +34,24 @@ theorem ev_mulPower (p k q f) : ev (mulPower p k q) f = ev q (iterate (multiplie
 def Table.forms (T : Table α) (form : α → Formal β) (place : β → Nat) : List (Poly × Nat) :=
   T.places.reverse.map fun a => (collect ((form a.1).map fun t => (place t.1, t.2)), a.2)
 
-def substitute (base : Nat) (forms : List (Poly × Nat)) (p : Poly) : Poly :=
-  horner (fun X => mulPower X.1) (fun X t => digit base X.2 t.1) (fun t => [(0, t.2)]) forms p
+/-- `power p k q` is `pᵏ q`. -/
+def substituteBy (power : Poly → Nat → Poly → Poly) (base : Nat) (forms : List (Poly × Nat)) (p : Poly) : Poly :=
+  horner (fun X => power X.1) (fun X t => digit base X.2 t.1) (fun t => [(0, t.2)]) forms p
+
+def substitute : Nat → List (Poly × Nat) → Poly → Poly := substituteBy mulPower
 
 /-- The adjoint of `substitute`. -/
 def substituted (base : Nat) (forms : List (Poly × Nat)) (G : Nat → Int) (m : Nat) : Int :=
   pull (fun X : Poly × Nat => multiplied X.1) (fun X => digit base X.2 m) forms G 0
 
-theorem ev_substitute (base forms p G) : ev (substitute base forms p) G = ev p (substituted base forms G) := by
-  rw [substitute, ev_horner fun X => multiplied X.1]
+theorem ev_substituteBy {power} (h : ∀ p k q f, ev (power p k q) f = ev q (iterate (multiplied p) k f)) (base forms p G) :
+    ev (substituteBy power base forms p) G = ev p (substituted base forms G) := by
+  rw [substituteBy, ev_horner fun X => multiplied X.1]
   · simp only [ev_cons, ev_nil, Int.add_zero]; rfl
-  · exact fun X => ev_mulPower X.1
+  · exact fun X => h X.1
+
+theorem ev_substitute (base forms p G) : ev (substitute base forms p) G = ev p (substituted base forms G) :=
+  ev_substituteBy ev_mulPower ..
 
 theorem Table.pack_eq_sum (T : Table α) (l) : T.pack l = (l.map T.place).sum := by
   induction l with
@@ -58,7 +65,8 @@ theorem Table.Fits.substituted {T : Table α} {l} (fits : T.Fits l) (form : α �
   have copies (k a f) : iterate (multiplied (p a)) k f = (List.replicate k a).foldl step f := by
     induction k generalizing f <;> simp [iterate, List.replicate_succ, step, *]
   have spread (m) (vs : List α) (f) :
-      pull (fun X : Poly × Nat => multiplied X.1) (fun X => Sdpcert.digit T.base X.2 m) (vs.map fun a => (p a, T.place a)) f =
+      pull (fun X : Poly × Nat => multiplied X.1) (fun X => Sdpcert.digit T.base X.2 m)
+        (vs.map fun a => (p a, T.place a)) f =
       (vs.flatMap fun a => List.replicate (Sdpcert.digit T.base (T.place a) m) a).foldl step f := by
     induction vs generalizing f <;> simp [pull, *]
   have perm := ((T.list.reverse_perm.flatMap_right _).trans fits.perm).trans l.reverse_perm.symm

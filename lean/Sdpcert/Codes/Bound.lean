@@ -36,7 +36,8 @@ def polynomial : Fact → Poly
 
 theorem nonneg {R c F} {lemmas : Lemmas} (hold : lemmas.Hold) (gram : R.IsGram c F) {fact : Fact}
     (valid : fact.valid R c lemmas) : 0 ≤ ev (fact.polynomial R c) F := by
-  cases fact <;> simp only [Fact.valid, Bool.and_eq_true, Bool.not_eq_true', List.all_eq_true, decide_eq_true_eq] at valid <;>
+  cases fact <;>
+    simp only [Fact.valid, Bool.and_eq_true, Bool.not_eq_true', List.all_eq_true, decide_eq_true_eq] at valid <;>
     simp only [polynomial, ev_scale]
   · exact Block.nonneg valid gram
   · exact Factored.nonneg gram valid

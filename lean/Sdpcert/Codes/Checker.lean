@@ -22,6 +22,23 @@ def parallelMap {α β : Type} (f : α → β) (l : List α) : List β := (l.map
 @[simp] theorem parallelMap_eq {α β : Type} (f : α → β) (l) : parallelMap f l = l.map f := by
   simp [parallelMap, Task.spawn, Function.comp_def]
 
+/-- Deals the terms out to `k + 1` polynomials by their labels. -/
+def buckets (k : Nat) (label : Nat → Nat) (p : Poly) : List Poly :=
+  (p.foldr (fun t all => all.modify (label t.1 % (k + 1)) (t :: ·)) (Array.replicate (k + 1) [])).toList.filter (!·.isEmpty)
+
+theorem sum_buckets (k label p f) : sum (buckets k label p) (ev · f) = ev p f := by
+  have one (t) (l : List Poly) (i) (lt : i < l.length) :
+      sum (l.modify i (t :: ·)) (ev · f) = t.2 * f t.1 + sum l (ev · f) := by
+    induction l generalizing i <;> cases i <;> simp_all <;> omega
+  have dealt : ∀ all, all = p.foldr (fun t all => all.modify (label t.1 % (k + 1)) (t :: ·)) (Array.replicate (k + 1) []) →
+      all.size = k + 1 ∧ sum all.toList (ev · f) = ev p f := by
+    rintro _ rfl
+    induction p with
+    | nil => exact ⟨by simp, (sum_congr (by simp)).trans (sum_zero _)⟩
+    | cons t p ih => rw [List.foldr_cons, Array.toList_modify, one _ _ _ (by simp [ih.1, Nat.mod_lt])]; simp [ih]
+  rw [buckets, sum_filter, ← (dealt _ rfl).2]
+  exact sum_congr fun q _ => by cases q <;> rfl
+
 namespace Part
 variable {c : Cell} (P : Part c)
 
@@ -29,11 +46,11 @@ def valid (lemmas : Lemmas) : Bool := P.ring.valid c && (parallelMap (·.valid P
 
 def form : Poly :=
   let p := addAll (parallelMap (·.polynomial P.ring c) P.facts)
-  addAll (parallelMap (P.ring.expand c Kronecker.substitute (P.ring.tables c) P.naming) (groups (P.label · % 509) p))
+  addAll (parallelMap (P.ring.expand c Kronecker.substitute (P.ring.tables c) P.naming) (buckets 508 P.label p))
 
 theorem nonneg {P : Part c} {lemmas : Lemmas} (hold : lemmas.Hold) (valid : P.valid lemmas) : 0 ≤ ev P.form c.value := by
   simp only [Part.valid, parallelMap_eq, Bool.and_eq_true, List.all_map, List.all_eq_true] at valid
-  simp only [form, parallelMap_eq, ev_addAll, sum_map, Ring.ev_expand _ _ Kronecker.ev_substitute, sum_groups]
+  simp only [form, parallelMap_eq, ev_addAll, sum_map, Ring.ev_expand _ _ Kronecker.ev_substitute, sum_buckets]
   exact sum_nonneg fun fact h => Fact.nonneg hold (Ring.isGram valid.1 _) (valid.2 fact h)
 end Part
 
@@ -58,7 +75,8 @@ def checkDual (lemmas : Lemmas) (p : Problem) (M : Nat) (D : Dual p) : Except St
       (p.cell D.size).conclude (D.parts.map (·.form)) D.sizePart.form
     else .error "a block or a product is not valid"
 
-theorem checkDual_sound {lemmas : Lemmas} {p M D} (hold : lemmas.Hold) (h : checkDual lemmas p M D = .ok ()) : p.AtMost M := by
+theorem checkDual_sound {lemmas : Lemmas} {p M D} (hold : lemmas.Hold) (h : checkDual lemmas p M D = .ok ()) :
+    p.AtMost M := by
   rw [checkDual, checkSize] at h
   split at h <;> simp only [Except.bind, Cell.conclude, reduceCtorEq] at h
   repeat (split at h <;> try contradiction)
@@ -87,7 +105,8 @@ def checkAtMost (p : Problem) (M : Nat) (D : Proof p) : Except String Unit :=
   (checkLemmas [] D.lemmas).bind (checkDual · p M D.dual)
 
 theorem checkAtMost_sound (p : Problem) (M : Nat) (D : Proof p) (h : checkAtMost p M D = .ok ()) : p.AtMost M := by
-  have all (known : Lemmas) (later) (hold : known.Hold) (h : (checkLemmas known later).bind (checkDual · p M D.dual) = .ok ()) :
+  have all (known : Lemmas) (later) (hold : known.Hold)
+      (h : (checkLemmas known later).bind (checkDual · p M D.dual) = .ok ()) :
       p.AtMost M := by
     fun_induction checkLemmas known later with
     | case1 => exact checkDual_sound hold h

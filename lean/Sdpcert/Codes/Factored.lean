@@ -46,11 +46,14 @@ theorem ev_entries {P : Piece} {R c F} (gram : R.IsGram c F) (valid : P.valid R 
   simp only [Piece.valid, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at valid
   obtain ⟨⟨n, wedges⟩, has⟩ := valid
   have first : R.IsRow P.frame _ := Block.product_isRow wedges
-  have top := getD_iterates (f := derive (c.n + 1) ((R.X c).shifts (P.move.changeX false))) (g := P.move.apply) (x := []) (y := [])
+  have top := getD_iterates (f := derive (c.n + 1) ((R.X c).shifts (P.move.changeX false)))
+    (g := P.move.apply) (x := []) (y := [])
     (fun p u => R.IsRow P.frame u ∧ ∀ f, ev p f = R.pairing c (Block.product P.wedges) u f)
     ⟨nofun, by simp [Ring.pairing]⟩ ⟨first, Block.ev_start wedges⟩
-    (fun p u h => ⟨h.1.apply has, fun f => by rw [ev_derive, h.2]; exact Ring.pairing_derived gram n first h.1 _ false f⟩) P.rows j
-  refine getD_iterates (x := []) (y := []) (fun (line : List Poly) u => R.IsRow P.frame u ∧ ∀ f, ev (line.getD j []) f = R.pairing c u (P.row j) f)
+    (fun p u h => ⟨h.1.apply has, fun f => by
+      rw [ev_derive, h.2]; exact Ring.pairing_derived gram n first h.1 _ false f⟩) P.rows j
+  refine getD_iterates (x := []) (y := [])
+    (fun (line : List Poly) u => R.IsRow P.frame u ∧ ∀ f, ev (line.getD j []) f = R.pairing c u (P.row j) f)
     ⟨nofun, by simp [Ring.pairing]⟩ ⟨first, top.2⟩ (fun line u h => ⟨h.1.apply has, fun f => ?_⟩) P.rows i
   refine .trans ?_ ((h.2 _).trans (Ring.pairing_derived gram n h.1 top.1 _ true f))
   simp only [List.getD_eq_getElem?_getD, List.getElem?_map]
@@ -123,7 +126,8 @@ theorem nonneg {S : Factored} {R c F} (gram : R.IsGram c F) (valid : S.valid R c
     induction pieces generalizing l k f with
     | nil => simp [atProduct, row, Ring.pairing, Table.pack, pack]
     | cons p pieces ih =>
-      have digits (i j : Nat) : lookUp table ((p * 128 + i % 128) * 128 + j % 128) = ((table.getD p []).getD (i % 128) []).getD (j % 128) [] := by
+      have digits (i j : Nat) :
+          lookUp table ((p * 128 + i % 128) * 128 + j % 128) = ((table.getD p []).getD (i % 128) []).getD (j % 128) [] := by
         unfold lookUp; congr 1; congr 1; congr 1 <;> omega; omega; omega
       simp only [keys, List.length_cons, atProduct, List.headD_cons, List.tail_cons, ih, digits, (factor ..).2, row]
       rw [Ring.pairing_combine (factor p _ 0).1 (factor p _ 0).1, Ring.pairing_comm]

@@ -14,7 +14,8 @@ abbrev Lemmas := List (Problem × Nat)
 def Lemmas.Hold (lemmas : Lemmas) : Prop := ∀ l ∈ lemmas, l.1.AtMost l.2
 
 theorem Lemmas.Hold.nil : Hold [] := nofun
-theorem Lemmas.Hold.cons {lemmas : Lemmas} {p : Problem} {M} (hold : lemmas.Hold) (h : p.AtMost M) : Hold ((p, M) :: lemmas) :=
+theorem Lemmas.Hold.cons {lemmas : Lemmas} {p : Problem} {M} (hold : lemmas.Hold) (h : p.AtMost M) :
+    Hold ((p, M) :: lemmas) :=
   List.forall_mem_cons.2 ⟨h, hold⟩
 
 namespace Johnson

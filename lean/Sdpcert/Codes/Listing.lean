@@ -34,13 +34,15 @@ instance (s) : Decidable (R.IsBare s) := instDecidableAnd
 def listing : Listing :=
   ((List.range R.segments.length).filter (R.IsBare ·)).map fun s => ((R.segment s).column, (R.X c).place ((s, 0), (s, 0)))
 
-theorem reads {R : Ring} {c F} (gram : R.IsGram c F) (present : R.absent = false) : c.Reads (R.listing c) F := fun rs length known => by
+theorem reads {R : Ring} {c F} (gram : R.IsGram c F) (present : R.absent = false) :
+    c.Reads (R.listing c) F := fun rs length known => by
   let place (s : Site) := ((R.listing c).lookup (c.rename s.column)).getD 0
   have packed (rs) : c.monomial (R.listing c) rs = ((sites rs).map place).sum := by
     induction rs with
     | nil => rfl
     | cons r rs ih => rw [Cell.monomial, fold_cons, ← Cell.monomial, ih]; simp [place]
-  have framed (L : List Site) (known : ∀ s ∈ L, c.listed (R.listing c) s.column) : ∃ frame : List Nat, (∀ s ∈ frame, R.IsBare s) ∧
+  have framed (L : List Site) (known : ∀ s ∈ L, c.listed (R.listing c) s.column) :
+      ∃ frame : List Nat, (∀ s ∈ frame, R.IsBare s) ∧
       frame.map (R.segment · |>.column) = (L.map (·.column)).map c.rename ∧
       L.map place = frame.map fun s => (R.X c).place ((s, 0), (s, 0)) := by
     induction L with
@@ -52,7 +54,8 @@ theorem reads {R : Ring} {c F} (gram : R.IsGram c F) (present : R.absent = false
       obtain ⟨s, hs, same⟩ := List.mem_map.1 (show (c.rename a.column, p) ∈ R.listing c by simp [parted])
       rw [Prod.mk.injEq] at same
       exact ⟨s :: frame, List.forall_mem_cons.2 ⟨of_decide_eq_true (List.mem_filter.1 hs).2, bare⟩,
-        by simp only [List.map_cons, columns, same.1], by simp only [List.map_cons, places, same.2, place, found, Option.getD_some]⟩
+        by simp only [List.map_cons, columns, same.1],
+        by simp only [List.map_cons, places, same.2, place, found, Option.getD_some]⟩
   obtain ⟨frame, bare, columns, places⟩ := framed _ known
   have fits : R.Fits frame (frame.map (·, 0)) :=
     ⟨by simp [Function.comp_def], List.forall_mem_map.2 fun s hs => by simp [Has, (bare s hs).1]⟩
@@ -60,7 +63,8 @@ theorem reads {R : Ring} {c F} (gram : R.IsGram c F) (present : R.absent = false
   rw [List.zip_map', Table.pack_eq_sum, List.map_map] at value
   rw [packed, places, ← c.y_rename, ← columns]
   refine value.trans (sum_congr fun C _ => ?_)
-  have padded (j) : c.word (frame.map fun s => c.pad R.stem (R.segment s).column) j = c.word (frame.map (R.segment · |>.column)) j := by
+  have padded (j) : c.word (frame.map fun s => c.pad R.stem (R.segment s).column) j =
+      c.word (frame.map (R.segment · |>.column)) j := by
     simp only [Cell.word, List.map_map]
     refine List.map_congr_left fun s hs => ?_
     have := (bare s hs).2

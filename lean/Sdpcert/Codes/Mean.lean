@@ -38,15 +38,18 @@ theorem ev_mean {c : Cell} {places F} (reads : c.Reads places F) (positive : 0 <
     (degree : ∀ t ∈ P, t.1.length ≤ k) (length : (sites rs).length = c.n) (covered : ∀ s ∈ sites rs, c.covered places k s) :
     ev (c.mean places k P rs) F = ev P (c.moment · (sites rs)) := by
   have constant {k} (P rs) (length : (sites rs).length = c.n) (covered : ∀ s ∈ sites rs, c.covered places k s) :
-      ev (c.constantTerm places P rs) F = ev P fun regions => (bif regions.isEmpty then 1 else 0) * c.moment [] (sites rs) := by
+      ev (c.constantTerm places P rs) F =
+        ev P fun regions => (bif regions.isEmpty then 1 else 0) * c.moment [] (sites rs) := by
     have value := reads rs length fun s hs => by have := covered s hs; cases k <;> simp_all [Cell.covered]
     rw [ev_mul_right, constantTerm]; split <;> simp [moment, *]
   induction k generalizing P rs with
   | zero =>
-    exact (constant P rs length covered).trans (ev_congr fun t ht => by simp [List.length_eq_zero_iff.1 (Nat.le_zero.1 (degree t ht))])
+    exact (constant P rs length covered).trans
+      (ev_congr fun t ht => by simp [List.length_eq_zero_iff.1 (Nat.le_zero.1 (degree t ht))])
   | succ k ih =>
     rw [mean, Bool.cond_eq_ite]; split
-    · exact (constant P rs length covered).trans (ev_congr fun t ht => by simp [List.isEmpty_iff.1 (List.all_eq_true.1 ‹_› t ht)])
+    · exact (constant P rs length covered).trans
+        (ev_congr fun t ht => by simp [List.isEmpty_iff.1 (List.all_eq_true.1 ‹_› t ht)])
     let step : List Region → List Site → Int | [], _ => 0 | Q :: rest, L => within Q (c.moment rest) L
     have invariant (regions) : c.Invariant (step regions) := by
       cases regions
@@ -62,7 +65,8 @@ theorem ev_mean {c : Cell} {places F} (reads : c.Reads places F) (positive : 0 <
       cases t.1 <;> simp [step, tensor_zero, moment]
     · obtain _ | ⟨Q, rest⟩ := t.1
       · rfl
-      refine ite_eq_right_iff.2 fun _ => (c.moment_eq positive rest size).trans ((sum_congr fun C hC => ?_).trans (sum_zero _))
+      refine ite_eq_right_iff.2 fun _ =>
+        (c.moment_eq positive rest size).trans ((sum_congr fun C hC => ?_).trans (sum_zero _))
       simp [held, indicator, unheld C (mem_codes.1 hC)]
     · rw [ih (P.after ps) ps (List.forall_mem_filterMap.2 fun t ht => ?_) size fun s hs => ?_]
       · rw [Counts.after, ev, sum_filterMap]

@@ -56,7 +56,8 @@ noncomputable def moment : List Region → List Site → Int
 
 noncomputable def held (L : List Site) (C : List Word) : Int := indicator (c.Holds C (L.map (·.column)))
 
-theorem tensor_pushes {c : Cell} {C L} (code : c.IsCode C) (positive : 0 < c.n) (length : L.length = c.n) (g : List Site → Int) :
+theorem tensor_pushes {c : Cell} {C L} (code : c.IsCode C) (positive : 0 < c.n) (length : L.length = c.n)
+    (g : List Site → Int) :
     tensor c.pushes L (fun K => c.held K C * g K) = c.held L C * sum C fun w => g ((L.zip w).map fun t => t.1.push t.2) :=
   tensor_words code positive length Site.push (fun _ _ => rfl) _ _ (fun _ _ => rfl) g
 
@@ -103,7 +104,8 @@ theorem Invariant.within (h : c.Invariant f) (Q) : c.Invariant (within Q f) := b
 theorem Invariant.pushes (h : c.Invariant f) : c.Invariant (tensor c.pushes · f) := by
   refine ⟨h.symmetric.tensor _, fun {a b} s L free ha hb na nb => ?_⟩
   have perm : ((List.range c.q).map (Cell.exchange a b)).Perm (List.range c.q) := by
-    refine (List.perm_ext_iff_of_nodup (List.pairwise_map.2 (List.nodup_range.imp (by grind [exchange_eq]))) List.nodup_range).2 fun x => ?_
+    refine (List.perm_ext_iff_of_nodup (List.pairwise_map.2 (List.nodup_range.imp (by grind [exchange_eq])))
+      List.nodup_range).2 fun x => ?_
     simp only [List.mem_map, List.mem_range]
     exact ⟨by grind [exchange_eq], fun _ => ⟨Cell.exchange a b x, by grind [exchange_eq]⟩⟩
   simp only [tensor]

@@ -129,7 +129,8 @@ theorem IsRow.combine {front rest u v} (hu : R.IsRow front u) (hv : R.IsRow rest
 
 /-- On disjoint coordinates, the polynomials multiply. -/
 theorem pairing_combine {frame u u'} (h : R.IsRow frame u) (h' : R.IsRow frame u') (v v' f) :
-    R.pairing c (combine (· ++ ·) u v) (combine (· ++ ·) u' v') f = R.pairing c u u' fun m => R.pairing c v v' fun k => f (k + m) := by
+    R.pairing c (combine (· ++ ·) u v) (combine (· ++ ·) u' v') f =
+      R.pairing c u u' fun m => R.pairing c v v' fun k => f (k + m) := by
   simp only [pairing, ev_combine]
   refine ev_congr fun s hs => ?_
   rw [ev_comm]
@@ -141,9 +142,11 @@ theorem pairing_comm (u u' v v') (f : Nat → Nat → Int) :
     R.pairing c u u' (fun m => R.pairing c v v' (f m)) = R.pairing c v v' fun k => R.pairing c u u' (f · k) := by
   simp only [pairing, ev_comm u' v, ev_comm u v, ev_comm u' v', ev_comm u v']
 
-theorem IsGram.pairing {F frame u u'} (gram : R.IsGram c F) (n : frame.length = c.n) (h : R.IsRow frame u) (h' : R.IsRow frame u') :
+theorem IsGram.pairing {F frame u u'} (gram : R.IsGram c F) (n : frame.length = c.n)
+    (h : R.IsRow frame u) (h' : R.IsRow frame u') :
     R.pairing c u u' F = sum c.codes fun C => R.weight c frame C * (ev u (R.φ c C) * ev u' (R.φ c C)) := by
-  rw [Ring.pairing, ev_congr (g := fun l => ev u' fun l' => sum c.codes fun C => R.weight c frame C * (R.φ c C l * R.φ c C l'))
+  rw [Ring.pairing,
+    ev_congr (g := fun l => ev u' fun l' => sum c.codes fun C => R.weight c frame C * (R.φ c C l * R.φ c C l'))
     fun t ht => ev_congr fun t' ht' => gram.eq n (h t ht) (h' t' ht')]
   simp only [ev_sum, ev_mul, ev_mul_right]
 

@@ -66,5 +66,6 @@ theorem leastSquares_le (checks) (k : Int) (C : List Word) :
 def leastExcess (checks : List Nat) (M : Int) : Int :=
   leastSquares (2 ^ checks.length) (M / 2 ^ checks.length) M - M * M
 
-theorem leastExcess_le (checks) (C : List Word) : leastExcess checks C.length ≤ sum (span checks) (squared C) - squared C 0 := by
+theorem leastExcess_le (checks) (C : List Word) :
+    leastExcess checks C.length ≤ sum (span checks) (squared C) - squared C 0 := by
   simpa [leastExcess, squared, funext character_zero, sum_one] using leastSquares_le checks _ C

@@ -59,7 +59,8 @@ theorem nonneg {c : Cell} {lemmas : Lemmas} {frame C} {factor : Factor} (hold : 
   | room Q most path =>
     simp only [Factor.valid, Bool.and_eq_true, List.all_eq_true, Option.any_eq_true, decide_eq_true_eq] at valid
     obtain ⟨real, J, capacity, _⟩ := valid
-    have := Region.count_le code length (fun x hx a ha => by simpa using real x hx _ ha) (Johnson.caps_of_capacity hold capacity)
+    have := Region.count_le code length (fun x hx a ha => by simpa using real x hx _ ha)
+      (Johnson.caps_of_capacity hold capacity)
     simp [polynomial, counts]; omega
   | size x =>
     have : C.countP (Region.has [] frame) = c.size := code.size ▸ List.countP_eq_length.2 fun _ _ => rfl

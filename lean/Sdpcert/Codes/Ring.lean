@@ -20,6 +20,11 @@ structure Segment where
 abbrev Letter := Nat × Nat
 abbrev Variable := Letter × Letter
 
+/-- Compiled, the instance for pairs builds closures at each comparison. -/
+instance : DecidableEq Variable := fun X Y =>
+  decidable_of_bool (Nat.beq X.1.1 Y.1.1 && Nat.beq X.1.2 Y.1.2 && Nat.beq X.2.2 Y.2.2 && Nat.beq X.2.1 Y.2.1) <| by
+    simp only [Bool.and_eq_true, Nat.beq_eq, Prod.ext_iff]; omega
+
 structure Ring where
   /-- The number of words in the stem, and in a tuple. -/
   stem : Nat

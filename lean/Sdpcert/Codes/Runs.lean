@@ -78,10 +78,12 @@ theorem mem_refine {form viable rs} : ∀ t ∈ refine form viable rs,
     simp only [refine, combine, List.forall_mem_filter, List.forall_mem_flatMap, List.forall_mem_map]
     intro s hs t ht _
     have ⟨one, two⟩ := And.intro (mem_spread s hs) (ih t ht)
-    refine ⟨by simp [one.1, two.1], sites_append .. ▸ List.forall_mem_append.2 ⟨fun a ha => ⟨r.1, by have := List.length_pos_of_mem ha; simp; omega, one.2 a ha⟩, fun a ha => ?_⟩⟩
-    exact (two.2 a ha).imp fun _ h => ⟨List.mem_append_right _ h.1, h.2⟩
+    refine ⟨by simp [one.1, two.1], sites_append .. ▸ List.forall_mem_append.2 ⟨fun a ha => ?_, fun a ha => ?_⟩⟩
+    · exact ⟨r.1, by have := List.length_pos_of_mem ha; simp; omega, one.2 a ha⟩
+    · exact (two.2 a ha).imp fun _ h => ⟨List.mem_append_right _ h.1, h.2⟩
 
-theorem ev_refine (form) {viable : Runs → Bool} (rs) {f} (h : Symmetric f) (vanishes : ∀ L ps, ¬viable ps → f (L ++ sites ps) = 0) :
+theorem ev_refine (form) {viable : Runs → Bool} (rs) {f} (h : Symmetric f)
+    (vanishes : ∀ L ps, ¬viable ps → f (L ++ sites ps) = 0) :
     ev (refine form viable rs) (f <| sites ·) = tensor form (sites rs) f := by
   have parted (s k L f) : tensor form (List.replicate k s ++ L) f =
       tensor id (List.replicate k (form s)) fun K => tensor form L (f <| K ++ ·) := by
@@ -132,13 +134,15 @@ def longer (form : Site → Formal Site) (rs : Runs) : Formal Runs := (refine fo
 
 theorem ev_longer {form rs g f} (length : (sites rs).length = c.n) (h : Symmetric f)
     (vanishes : ∀ L, L.length = c.n → c.Unheld L → f L = 0)
-    (agree : ∀ ps, (sites ps).length = c.n → (∀ s ∈ sites ps, ∃ r ∈ sites rs, s ∈ (form r).map (·.1)) → g ps = f (sites ps)) :
+    (agree : ∀ ps, (sites ps).length = c.n → (∀ s ∈ sites ps, ∃ r ∈ sites rs, s ∈ (form r).map (·.1)) →
+      g ps = f (sites ps)) :
     ev (c.longer form rs) g = tensor form (sites rs) f := by
   have whole := ev_refine form (viable := c.light) rs (f := fun L => if L.length = c.n then f L else 0)
     (fun _ _ perm => by simp only [perm.length_eq, h perm])
     fun L ps heavy => ite_eq_right_iff.2 (vanishes _ · (c.unheld_of_heavy heavy L))
   rw [longer, ev_filter]
-  refine .trans (ev_congr fun t ht => ?_) (whole.trans (tensor_congr (fun _ => True) (by simp) fun L size _ => if_pos (size.trans length)))
+  refine .trans (ev_congr fun t ht => ?_)
+    (whole.trans (tensor_congr (fun _ => True) (by simp) fun L size _ => if_pos (size.trans length)))
   obtain ⟨size, known⟩ := mem_refine t ht
   rw [length] at size
   rw [if_pos size, agree _ size known]

@@ -46,7 +46,8 @@ theorem tensor_pairs (two : c.q = 2) (positive : 0 < c.n) {stem : List Column} (
     rename_i column stem ih a x b x'
     have rest := ih (v / 2) x x' (A <| column :: ·) ⟨hx.1, hx.2.2⟩ ⟨hx'.1, hx'.2.2⟩
     have step (z L) : moved (.marked z column :: L) (a :: x) = (a + z) % 2 :: moved L x := rfl
-    have own : Site.signs (.marked (v % 2) column) = [(.marked 0 column, 1), (.marked 1 column, if v % 2 = 1 then -1 else 1)] := rfl
+    have own : Site.signs (.marked (v % 2) column) =
+        [(.marked 0 column, 1), (.marked 1 column, if v % 2 = 1 then -1 else 1)] := rfl
     have kept (z) : (Site.marked z column).column = column := rfl
     simp only [marking, tensor, own, ev_cons, ev_nil, step, kept, List.map_cons, List.cons.injEq, character]
     obtain rfl | rfl : a = 0 ∨ a = 1 := by omega
@@ -85,7 +86,8 @@ theorem ev_pairsPolynomial {c : Cell} {places F rs} (reads : c.Reads places F) (
     (listed : ∀ s ∈ sites rs, ∀ t ∈ c.pushes s, c.listed places t.1.shifted.column) :
     ev (c.pairsPolynomial places rs) F = c.pairs (sites rs) := by
   let shifted (ps : Runs) : Runs := ps.map fun r => (r.1.shifted, r.2)
-  have mapped (ps) : sites (shifted ps) = (sites ps).map Site.shifted := by simp [shifted, sites, List.flatMap_map, List.map_flatMap]
+  have mapped (ps) : sites (shifted ps) = (sites ps).map Site.shifted := by
+    simp [shifted, sites, List.flatMap_map, List.map_flatMap]
   rw [pairsPolynomial, ev_collect, ev, sum_filterMap, pairs,
     ← c.ev_longer (g := fun ps => bif c.spaced (shifted ps) then F (c.monomial places (shifted ps)) else 0)
       (f := fun K => c.y (K.map (·.shifted.column))) length
@@ -93,7 +95,8 @@ theorem ev_pairsPolynomial {c : Cell} {places F rs} (reads : c.Reads places F) (
       fun L _ unheld => c.y_eq_zero fun C code holds => unheld C code (Holds.tail (column := Site.column) holds)]
   · exact sum_congr fun t _ => by simp only [shifted, Bool.cond_eq_ite]; split <;> simp
   intro ps size known
-  rw [show (sites ps).map (·.shifted.column) = (sites (shifted ps)).map (·.column) by rw [mapped, List.map_map]; rfl, Bool.cond_eq_ite]
+  rw [show (sites ps).map (·.shifted.column) = (sites (shifted ps)).map (·.column) by rw [mapped, List.map_map]; rfl,
+    Bool.cond_eq_ite]
   split
   · refine reads _ (by simpa [mapped] using size) (mapped ps ▸ List.forall_mem_map.2 fun s hs => ?_)
     obtain ⟨r, hr, child⟩ := known s hs
@@ -124,7 +127,8 @@ def packCheck (v : Nat) : List (Nat × Nat) → Nat
 def polynomial : Poly :=
   let T := S.table c
   let both := S.stem.map fun column => (T.place (.marked 0 column), T.place (.marked 1 column))
-  let checks := addAll <| S.terms.map fun t => scale t.2 (collect ((packCheck 0 both, -1) :: (span t.1).map (packCheck · both, 1)))
+  let checks := addAll <| S.terms.map fun t =>
+    scale t.2 (collect ((packCheck 0 both, -1) :: (span t.1).map (packCheck · both, 1)))
   addAll <| [(c.monomial places (S.stem.map (⟨[], ·⟩, 1)), -sum S.terms fun t => t.2 * leastExcess t.1 c.size)] ::
     (substitute T.base (T.forms Site.signs T.place) checks).map fun t =>
       scale t.2 (c.pairsPolynomial places (T.list.map fun s => (s, digit T.base (T.place s) t.1)))
@@ -149,7 +153,8 @@ theorem nonneg {S : Splits} {c : Cell} {places F} (reads : c.Reads places F) (va
       packCheck v (stem.map fun column => (T.place (.marked 0 column), T.place (.marked 1 column))) := by
     induction stem generalizing v with
     | nil => rfl
-    | cons column stem ih => rcases Nat.mod_two_eq_zero_or_one v with h | h <;> simp [marking, packCheck, Table.pack_cons, ih, h]
+    | cons column stem ih =>
+      rcases Nat.mod_two_eq_zero_or_one v with h | h <;> simp [marking, packCheck, Table.pack_cons, ih, h]
   have marks (stem : List Column) (v) : ∀ s ∈ marking v stem, ∃ column ∈ stem, ∃ bit < 2, s = .marked bit column := by
     induction stem generalizing v with
     | nil => simp [marking]

@@ -65,8 +65,8 @@ noncomputable def meaning (naming : R.Naming c) (m : Nat) : Int :=
   let G := c.meaning (R.Z c) R.words naming
   if R.absent then R.substituted c false G m - R.substituted c true G m else R.substituted c true G m
 
-theorem ev_expand {put} (h : ∀ base forms p G, ev (put base forms p) G = ev p (Sdpcert.substituted base forms G)) (naming p) :
-    ev (R.expand c put (R.tables c) naming p) c.value = ev p (R.meaning c naming) := by
+theorem ev_expand {put} (h : ∀ base forms p G, ev (put base forms p) G = ev p (Sdpcert.substituted base forms G))
+    (naming p) : ev (R.expand c put (R.tables c) naming p) c.value = ev p (R.meaning c naming) := by
   unfold meaning
   rw [expand, tables, c.ev_toVariables, inColumns]
   cases R.absent <;> simp [h, substituted, ev_sub]

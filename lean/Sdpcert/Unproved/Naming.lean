@@ -54,7 +54,8 @@ def Namer.of (c : Cell) (R : Ring) : Namer c R :=
         (if c.balanced then [0, 1] else [0]).filterMap fun flip => single.get? (flip :: back) }
 
 /-- The least number from `j` on that has a property, or else `k`. -/
-@[specialize] def firstWith (p : Nat → Bool) (k j : Nat) : Nat := if k ≤ j then k else if p j then j else firstWith p k (j + 1)
+@[specialize] def firstWith (p : Nat → Bool) (k j : Nat) : Nat :=
+  if k ≤ j then k else if p j then j else firstWith p k (j + 1)
 
 /-- This runs once for each monomial, so it builds few lists. A blank word has `R.words` as its first copy. -/
 def Namer.choose {c R} (N : Namer c R) (m : Nat) : Choice c R :=
