@@ -38,7 +38,7 @@ class PolynomialBound:
     denominator: Expression = 1
     """What multiplies p − bound in the identity: 1 plus a sum of squares."""
     exact: PolynomialBound | None = None
-    """The irrational bound of which this is a rational approximation, if it was found."""
+    """The best bound of this degree, if it was found and its identity has irrational numbers."""
     _is_upper: bool = False
     _latex: str | None = field(default=None, compare=False)
 
@@ -106,7 +106,8 @@ def lower_bound(
     )
     if is_rational or not sharp:
         return found
-    return replace(question.answer(progress, **options), exact=found)
+    plain = question.answer(progress, **options)
+    return plain if plain.bound == found.bound else replace(plain, exact=found)
 
 
 def operator_bound(

@@ -64,7 +64,7 @@ def exact(given: Expression, name: str) -> Expression:
 
 def names_of(symbols: list[Expression]) -> dict[Expression, str]:
     """Their own names, if a problem's file can have all of them."""
-    own = [str(symbol.name) for symbol in symbols]
+    own = [str(symbol) for symbol in symbols]
     fit = all(
         re.fullmatch(r"[A-Za-zα-ωΑ-Ω][A-Za-z0-9_]*'*", name)
         and not re.fullmatch(_HEADINGS, name, re.IGNORECASE)

@@ -96,6 +96,7 @@ fn irrational_optima_and_data_are_proved_exactly() {
             "vars x y min x^2 + y^2 - sqrt(2) x - sqrt(3) y + sqrt(6)",
             "sqrt(6)-5/4",
         ),
+        ("vars x min x^2 - sqrt(3/2) x + sqrt(2)", "sqrt(2)-3/8"),
         (&chsh, "2*sqrt(2)"),
         (&chsh.replace("max", "max A0 +"), "sqrt(10)"),
     ] {
@@ -235,5 +236,27 @@ fn the_identity_that_is_shown_holds_as_it_is_printed() {
             theorem["statement"].as_str().unwrap().starts_with("0 >= 0"),
             "{identity}"
         );
+    }
+}
+
+#[test]
+fn latex_keeps_fractions_and_names_apart() {
+    let chsh = format!("operators A0 A1 | B0 B1 max A0 (B0 + B1) + A1 (B0 - B1) {INVOLUTIONS}");
+    for (text, parts) in [
+        (
+            &*chsh,
+            [
+                r"A_{0},\allowbreak A_{1} \mid B_{0}",
+                r"\frac{\sqrt{2}}{8} (",
+            ],
+        ),
+        (
+            "vars θ₁ a_b_c' min θ₁^2 + a_b_c'^2",
+            [r"{\theta}_{1}^{2}", r"a'_{b\_c}"],
+        ),
+    ] {
+        let (folder, _) = proved(text, "", &[]);
+        let latex = String::from_utf8(run(&folder, "certify show c.json --latex").stdout).unwrap();
+        assert!(parts.iter().all(|part| latex.contains(part)), "{latex}");
     }
 }

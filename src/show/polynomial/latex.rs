@@ -62,7 +62,14 @@ pub(in crate::show) fn formula(mut text: &str) -> String {
         let digits = |from| run(from, |c| c.is_ascii_digit() || c == '.');
         let (piece, length) = match first {
             _ if text.starts_with("sqrt(") => {
-                (format!("\\sqrt{{{}}}", &text[5..digits(5)]), digits(5) + 1)
+                let (root, end) = (format!("\\sqrt{{{}}}", &text[5..digits(5)]), digits(5) + 1);
+                match text[end..].starts_with('/') {
+                    true => (
+                        format!("\\frac{{{root}}}{{{}}}", &text[end + 1..digits(end + 1)]),
+                        digits(end + 1),
+                    ),
+                    false => (root, end),
+                }
             }
             '0'..='9' => {
                 let (mantissa, rest) = text.split_at(digits(0));
@@ -125,6 +132,11 @@ pub(in crate::show) fn sentence(words: &str) -> String {
         runs.into_iter()
             .map(|(is_english, mut run)| match (is_english, run.join(" ")) {
                 (true, text) => text,
+                // Without commas, the names of a party would look like a product.
+                (false, text) if text.contains(" | ") => {
+                    let mut parties = text.split(" | ").map(|party| party.replace(' ', ", "));
+                    format!("${}$", formula(&parties.join(" | ")))
+                }
                 (false, text) => format!("${}$", formula(&text)),
             });
     format!("{}.", runs.join(" "))

@@ -226,7 +226,7 @@ impl<'a> Ladder<'a, '_> {
             && !(self.solver.is_late)();
         let exact = is_wanted.then(|| {
             self.solver
-                .solve(&self.algebra, bound.relaxation.clone(), answer, true)
+                .solve(&bound.algebra, bound.relaxation.clone(), answer, true)
         })?;
         exact
             .ok()?
