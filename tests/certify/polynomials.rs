@@ -181,6 +181,11 @@ fn what_no_search_could_prove_is_refused() {
             "",
             "constraint 2 is not self-adjoint",
         ),
+        (
+            "My problem\nvariables x\nmin x^2",
+            "",
+            "line 1, column 1: expected `variables` or `operators`",
+        ),
         ("vars x min x^4", " --degree 2", "at least 4, not 2"),
         ("vars x min x^2", " --data meant", "are exact"),
         ("vars x min x^2", " --maximize", "leave out --maximize"),

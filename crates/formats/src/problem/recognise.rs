@@ -149,7 +149,20 @@ fn read_bytes(bytes: Vec<u8>, context: &Context) -> Result<Written, ProblemError
             charge_numbers(lines.clone(), context)?;
             (cbf::read(lines, context)?, Format::Cbf)
         } else {
-            return Ok(Written::Sdpa(read_sdpa(&text, context)?));
+            return read_sdpa(&text, context)
+                .map(Written::Sdpa)
+                .map_err(|cause| {
+                    // A title above a declaration is a fault of a problem about polynomials.
+                    let declares = |line: &str| {
+                        line.starts_with("variables ") || line.starts_with("operators ")
+                    };
+                    let other = text
+                        .lines()
+                        .take(20)
+                        .any(declares)
+                        .then(|| polynomial::read(&text, context).err());
+                    other.flatten().map_or(cause.into(), Into::into)
+                });
         }
     };
     if conic.coefficients.is_empty() && !matches!(format, Format::Cbf) {

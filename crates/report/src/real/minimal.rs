@@ -7,15 +7,12 @@
 
 use kernel::algebraic::{Number, Root};
 use kernel::exact::limits::Limit;
-use kernel::exact::{Context, Integer, Rational, cost};
-use malachite_base::num::arithmetic::traits::{
-    CanonicalPrimitivePart, DivExact, DivRound, Floor, Pow,
-};
-use malachite_base::num::logic::traits::SignificantBits;
+use kernel::exact::{Context, Integer, Rational};
+use malachite_base::num::arithmetic::traits::{CanonicalPrimitivePart, Floor, Pow};
 use malachite_base::polynomial::Polynomial;
-use malachite_base::rounding_modes::RoundingMode;
 
 use super::Real;
+use super::lattice::reduced;
 use super::polynomials::{bits, divide, gcd, narrowed, value_at};
 
 /// Past these, reduction takes long, and a polynomial is not known to be minimal.
@@ -46,7 +43,7 @@ pub(super) fn with_least_degree(mut root: Root, context: &Context) -> Result<Rea
                 .chain([last])
                 .collect()
         };
-        let mut short = shortest((0..degree).map(row).collect(), context)?;
+        let mut short = reduced((0..degree).map(row).collect(), context)?.swap_remove(0);
         short.pop();
         let short = Number::from_coefficients_asc(short.into_iter().map(Rational::from).collect());
         let factor = gcd(g, &short, context)?;
@@ -60,62 +57,4 @@ pub(super) fn with_least_degree(mut root: Root, context: &Context) -> Result<Rea
             divide(g.clone(), &factor, context)?.0
         };
     }
-}
-
-/// The first row of an LLL-reduced basis, in integers throughout, as de Weger does it: `d` holds the Gram
-/// determinants, and `lambda` the Gram–Schmidt coefficients times them.
-fn shortest(mut rows: Vec<Vec<Integer>>, context: &Context) -> Result<Vec<Integer>, Limit> {
-    let n = rows.len();
-    let (mut d, mut lambda) = (
-        vec![Integer::from(1); n.strict_add(1)],
-        vec![vec![Integer::default(); n]; n],
-    );
-    for (k, j) in (0..n).flat_map(|k| (0..=k).map(move |j| (k, j))) {
-        let product = rows[k].iter().zip(&rows[j]).map(|(a, b)| a * b).sum();
-        let step = |u: Integer, i: usize| {
-            (&d[i.strict_add(1)] * u - &lambda[k][i] * &lambda[j][i]).div_exact(&d[i])
-        };
-        let value = (0..j).fold(product, step);
-        *(if j < k {
-            &mut lambda[k][j]
-        } else {
-            &mut d[k.strict_add(1)]
-        }) = value;
-    }
-    let mut k = 1usize;
-    while k < n {
-        let (back, next) = (k.strict_sub(1), k.strict_add(1));
-        let size = d[n].significant_bits();
-        context.work(cost::times(n.strict_mul(6), cost::product(size, size)))?;
-        let (earlier, own) = rows.split_at_mut(k);
-        let (before, mine) = lambda.split_at_mut(k);
-        for j in (0..k).rev() {
-            let (q, _) = (&mine[0][j]).div_round(&d[j.strict_add(1)], RoundingMode::Nearest);
-            own[0]
-                .iter_mut()
-                .zip(&earlier[j])
-                .for_each(|(a, b)| *a -= &q * b);
-            mine[0][..j]
-                .iter_mut()
-                .zip(&before[j])
-                .for_each(|(a, b)| *a -= &q * b);
-            mine[0][j] -= q * &d[j.strict_add(1)];
-        }
-        let mu = mine[0][back].clone();
-        let swapped = (&d[back] * &d[next] + &mu * &mu).div_exact(&d[k]);
-        if &swapped << 2u8 >= &d[k] * Integer::from(3) {
-            k = next;
-            continue;
-        }
-        before[back][..back].swap_with_slice(&mut mine[0][..back]);
-        rows.swap(back, k);
-        for later in &mut lambda[next..] {
-            let old = later[k].clone();
-            later[k] = (&d[next] * &later[back] - &mu * &old).div_exact(&d[k]);
-            later[back] = (&swapped * old + &mu * &later[k]).div_exact(&d[next]);
-        }
-        d[k] = swapped;
-        k = back.max(1);
-    }
-    Ok(rows.swap_remove(0))
 }

@@ -3,6 +3,7 @@
 //! Each is a root that the kernel's test of a field accepts. Two are equal if the greatest common divisor of
 //! their polynomials vanishes where their intervals meet. Otherwise narrow enough intervals part them.
 
+mod lattice;
 mod minimal;
 mod polynomials;
 mod surds;
@@ -19,6 +20,7 @@ use kernel::exact::{Context, Rational};
 use malachite_base::num::arithmetic::traits::{Abs, Ceiling, Floor};
 use malachite_base::polynomial::{Derivative, Polynomial};
 
+pub use self::lattice::reduced;
 pub use self::polynomials::narrowed;
 use self::polynomials::{Span, divide, gcd, value_at};
 pub use self::surds::field_of_roots;

@@ -1,6 +1,7 @@
 //! A real number field: its exact arithmetic, and its numbers to any accuracy.
 
 use std::cell::{OnceCell, RefCell};
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -10,12 +11,14 @@ use kernel::exact::{Context, Integer, Rational};
 use malachite_base::num::arithmetic::traits::{CanonicalPrimitivePart, Floor, Height};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::polynomial::{Derivative, MulPowerOfX, Polynomial};
+use numeric::Real;
 use report::real::narrowed;
 
 use crate::exact::{Row, solve_for};
 
 /// The accuracy of numbers that go into floating point, which is more than any precision has.
 pub(super) const FLOATING_BITS: u64 = 512;
+const MOST_BITS: u64 = 1 << 16;
 
 /// A real number that is within 2^−bits of `scaled` · 2^−bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,16 +48,16 @@ pub(super) fn height(number: &Number) -> u64 {
     number.numerator_ref().height_significant_bits() + number.denominator_ref().significant_bits()
 }
 
-pub(super) struct Field {
-    /// Its generator α. The polynomial is irreducible, and has coprime integer coefficients.
-    pub(super) root: Root,
+pub(crate) struct Field {
+    /// Its generator α. Where a point of polynomials has a degree above 8, its polynomial may be reducible.
+    pub(crate) root: Root,
     /// The most that has been needed of α.
     finest: RefCell<Near>,
     inverse_slope: OnceCell<Option<Number>>,
 }
 
 impl Field {
-    pub(super) fn new(root: Root) -> Rc<Self> {
+    pub(crate) fn new(root: Root) -> Rc<Self> {
         Rc::new(Self {
             finest: Near::of_root(&root, 0).into(),
             root,
@@ -62,7 +65,7 @@ impl Field {
         })
     }
 
-    pub(super) fn rationals() -> Rc<Self> {
+    pub(crate) fn rationals() -> Rc<Self> {
         Self::new(rationals())
     }
 
@@ -78,11 +81,11 @@ impl Field {
         Some(Self::new(root))
     }
 
-    pub(super) fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.root.polynomial.len() as usize - 1
     }
 
-    pub(super) fn reduced(&self, mut number: Number) -> Number {
+    pub(crate) fn reduced(&self, mut number: Number) -> Number {
         let modulus = &self.root.polynomial;
         while let Some(excess) = number.len().checked_sub(modulus.len()) {
             let factor = number.leading_coefficient() / modulus.leading_coefficient();
@@ -91,20 +94,28 @@ impl Field {
         number
     }
 
+    pub(crate) fn times(&self, a: &Number, b: &Number) -> Number {
+        self.reduced(a * b)
+    }
+
     /// Σ a·b
     pub(super) fn dot<'a>(&self, terms: impl Iterator<Item = (&'a Number, &'a Number)>) -> Number {
         self.reduced(terms.fold(Number::default(), |sum, (a, b)| sum + a * b))
     }
 
     /// The polynomial's value at a number of this field.
-    pub(super) fn evaluate(&self, polynomial: &Number, at: &Number) -> Number {
+    pub(crate) fn evaluate(&self, polynomial: &Number, at: &Number) -> Number {
         let coefficients = polynomial.to_coefficients_asc().into_iter().rev();
         coefficients.fold(Number::default(), |value, coefficient| {
             self.reduced(value * at) + Number::from(coefficient)
         })
     }
 
-    pub(super) fn inverse(&self, number: &Number) -> Option<Number> {
+    /// `None` for 0, or another divisor of it.
+    pub(crate) fn inverse(&self, number: &Number) -> Option<Number> {
+        if number.len() == 1 {
+            return Some((Rational::from(1) / number.coefficient(0)).into());
+        }
         let mut inverse = [Number::default()];
         self.solve_for(
             &[vec![(0, number.clone()), (1, 1.into())]],
@@ -174,16 +185,27 @@ impl Field {
         Near { scaled, bits }
     }
 
-    /// The number itself if it is rational, and else its first bits, however small it is.
-    pub(super) fn fraction(&self, number: &Number, bits: u64) -> Rational {
+    /// The number itself if it is rational, and else its first bits. It is 0 if it is too small to tell from that.
+    pub(crate) fn fraction(&self, number: &Number, bits: u64) -> Rational {
         if number.len() <= 1 {
             return number.coefficient(0);
         }
         let mut near = self.near(number, bits + 16);
         while near.scaled.significant_bits() < bits {
+            if near.bits > MOST_BITS + 2 * bits {
+                return Rational::default();
+            }
             near = self.near(number, 2 * near.bits);
         }
         near.to_rational()
+    }
+
+    pub(crate) fn float(&self, number: &Number) -> f64 {
+        f64::from_rational(&self.fraction(number, 60))
+    }
+
+    pub(crate) fn sign(&self, number: &Number) -> Ordering {
+        self.fraction(number, 4).cmp(&Rational::default())
     }
 }
 

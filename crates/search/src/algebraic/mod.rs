@@ -28,6 +28,7 @@ mod written;
 
 use data::Setting;
 use enclose::Nearby;
+pub(crate) use field::Field;
 use formats::meant::Reading;
 use kernel::Certificate;
 use kernel::algebraic::Claim;

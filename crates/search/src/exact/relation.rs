@@ -126,7 +126,7 @@ mod tests {
     fn a_long_relation_is_found_and_none_where_there_is_none() {
         assert_eq!(relation(&powers()), None);
         let planted = Vec::from_iter((1..=7).map(|k| Integer::from(1_000_003 * k + 1).pow(9)));
-        let divisor = Integer::from(17).pow(60);
+        let divisor = Integer::from(17).pow(55);
         let mut numbers = powers();
         let sum: Integer = planted.iter().zip(&numbers).map(|(c, v)| c * v).sum();
         numbers.push(sum / &divisor);

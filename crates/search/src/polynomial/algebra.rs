@@ -1,15 +1,16 @@
-//! A problem's polynomials, with coefficients in a ring, and their arithmetic.
+//! A problem's polynomials, with coefficients in a field, and their arithmetic.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::rc::Rc;
 
 use kernel::algebraic::Number;
 use kernel::algebraic::polynomial::{Problem, Relation, Terms, Word};
 use kernel::exact::Rational;
 use kernel::sdp::model::Sense;
 
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 /// A word that is sorted by party. A longer one is greater.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,9 +54,9 @@ impl Sum {
         }
     }
 
-    pub(super) fn add_multiple(&mut self, factor: &Number, other: &Self, ring: &Ring) {
+    pub(super) fn add_multiple(&mut self, factor: &Number, other: &Self, field: &Field) {
         for (monomial, value) in &other.0 {
-            self.add(monomial.clone(), ring.times(factor, value));
+            self.add(monomial.clone(), field.times(factor, value));
         }
     }
 
@@ -82,7 +83,7 @@ impl Sum {
 #[derive(Clone)]
 pub(super) struct Algebra<'a> {
     pub(super) problem: &'a Problem,
-    pub(super) ring: Ring,
+    pub(super) field: Rc<Field>,
     /// The problem's square roots.
     pub(super) roots: Vec<Number>,
     /// What is minimised: for a maximum, the negative of the objective.
@@ -95,14 +96,14 @@ pub(super) fn reversed(word: &[usize]) -> Word {
 }
 
 impl<'a> Algebra<'a> {
-    pub(super) fn new(problem: &'a Problem, ring: Ring, roots: Vec<Number>) -> Self {
+    pub(super) fn new(problem: &'a Problem, field: Rc<Field>, roots: Vec<Number>) -> Self {
         let embed = |terms: &Terms<Rational>, sign: i8| {
             let mut sum = Sum::default();
             for (word, value) in terms {
                 let (mut letters, constants): (Word, Word) =
                     word.iter().partition(|&&a| a < problem.names.len());
                 let times_root =
-                    |value, a: usize| ring.times(&value, &roots[a - problem.names.len()]);
+                    |value, a: usize| field.times(&value, &roots[a - problem.names.len()]);
                 let value = Number::from(value * Rational::from(sign));
                 problem.sort(&mut letters);
                 sum.add(
@@ -124,19 +125,19 @@ impl<'a> Algebra<'a> {
                 .map(|(relation, terms)| (*relation, embed(terms, 1)))
                 .collect(),
             problem,
-            ring,
+            field,
             roots,
         }
     }
 
-    /// The same in a ring where this one's α is the given number.
-    pub(super) fn extended(&self, ring: Ring, alpha: &Number) -> Self {
+    /// The same in a field where this one's α is the given number.
+    pub(super) fn extended(&self, field: Rc<Field>, alpha: &Number) -> Self {
         let roots = self
             .roots
             .iter()
-            .map(|root| ring.composed(root, alpha))
+            .map(|root| field.evaluate(root, alpha))
             .collect();
-        Self::new(self.problem, ring, roots)
+        Self::new(self.problem, field, roots)
     }
 
     pub(super) fn commutes(&self) -> bool {
@@ -195,7 +196,7 @@ impl<'a> Algebra<'a> {
     pub(super) fn product(&self, left: &Sum, right: &Sum) -> Sum {
         let mut product = Sum::default();
         for (u, value) in &left.0 {
-            product.add_multiple(value, &self.between(&u.0, right, &[]), &self.ring);
+            product.add_multiple(value, &self.between(&u.0, right, &[]), &self.field);
         }
         product
     }

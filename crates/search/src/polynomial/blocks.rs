@@ -13,7 +13,7 @@ use kernel::algebraic::identity::Factor;
 use kernel::algebraic::polynomial::Word;
 use kernel::exact::Symmetric;
 
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 /// A combination of moments, by their indices.
 pub(super) type Form = Vec<(usize, Number)>;
@@ -38,7 +38,7 @@ impl Block {
 }
 
 /// `is_needed` tells of each moment whether the objective has it.
-pub(super) fn pruned(blocks: Vec<Block>, is_needed: &[bool], ring: &Ring) -> Vec<Block> {
+pub(super) fn pruned(blocks: Vec<Block>, is_needed: &[bool], field: &Field) -> Vec<Block> {
     let mut rows = Vec::from_iter(
         blocks
             .iter()
@@ -56,7 +56,7 @@ pub(super) fn pruned(blocks: Vec<Block>, is_needed: &[bool], ring: &Ring) -> Vec
                     .for_each(|(k, _)| is_held[*k] = [true; 2]);
             }
             for (k, value) in rows.iter().flat_map(|&i| block.entries.get(i, i)) {
-                is_held[*k][usize::from(ring.sign(value) == Ordering::Greater)] = true;
+                is_held[*k][usize::from(field.sign(value) == Ordering::Greater)] = true;
             }
         }
         let count = |rows: &[Vec<usize>]| rows.iter().map(Vec::len).sum::<usize>();

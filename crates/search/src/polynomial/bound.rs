@@ -39,7 +39,7 @@ impl Bound<'_> {
     pub(super) fn float(&self) -> f64 {
         self.value
             .as_ref()
-            .map_or(f64::INFINITY, |value| self.algebra.ring.float(value))
+            .map_or(f64::INFINITY, |value| self.algebra.field.float(value))
     }
 
     pub(super) fn in_words(&self) -> String {
@@ -53,8 +53,8 @@ impl Bound<'_> {
     /// With the identity of a lower degree, if that proves the same in the same field.
     pub(super) fn with_shorter(self, earlier: Option<Self>) -> Self {
         let fits = |own: &Self| {
-            own.algebra.ring.degree() == 1
-                || own.algebra.ring.root.polynomial == self.algebra.ring.root.polynomial
+            own.algebra.field.degree() == 1
+                || own.algebra.field.root.polynomial == self.algebra.field.root.polynomial
         };
         match earlier.filter(|own| {
             fits(own) && own.value == self.value && (own.float() - self.float()).abs() < 1e-12
@@ -99,7 +99,7 @@ impl Solver<'_> {
             .filter(|_| !relaxation.is_contradictory())
         {
             None => Some(Points {
-                field: None,
+                extension: None,
                 x: None,
                 y: Some(Vec::new()),
                 is_ray: true,
@@ -120,9 +120,9 @@ impl Solver<'_> {
                 };
                 // Unasked, a proof about real variables stays rational.
                 let needs_field =
-                    self.options.sharp || !algebra.commutes() || algebra.ring.degree() > 1;
+                    self.options.sharp || !algebra.commutes() || algebra.field.degree() > 1;
                 let (reading, progress) = (&model.into(), &mut *self.progress);
-                Points::of(match needs_field && (sharp || algebra.ring.degree() > 1) {
+                Points::of(match needs_field && (sharp || algebra.field.degree() > 1) {
                     true => {
                         algebraic::certify(reading, answer, &options, self.is_late, progress)?.0
                     }
@@ -133,7 +133,7 @@ impl Solver<'_> {
             }
         };
         let Some(Points {
-            field,
+            extension,
             x,
             y: Some(y),
             is_ray,
@@ -141,13 +141,13 @@ impl Solver<'_> {
         else {
             return Ok(None);
         };
-        let was_rational = algebra.ring.degree() == 1;
-        let algebra = field.map_or_else(
+        let was_rational = algebra.field.degree() == 1;
+        let algebra = extension.map_or_else(
             || algebra.clone(),
-            |(ring, alpha)| algebra.extended(ring, &alpha),
+            |(field, alpha)| algebra.extended(field, &alpha),
         );
         if !was_rational {
-            // Its numbers are those of the old ring. The same room gives the same blocks.
+            // Its numbers are those of the old field. The same room gives the same blocks.
             let room = Room {
                 size: relaxation.size(),
                 ..LARGE
@@ -197,7 +197,7 @@ impl Solver<'_> {
 
 /// A short decimal on that side of the number.
 pub(super) fn rounded(algebra: &Algebra, value: &Number, digits: u64, round: Round) -> Number {
-    let mut near = algebra.ring.near(value);
+    let mut near = algebra.field.fraction(value, 60);
     if value.len() > 1 {
         let doubt = &near >> 55u8;
         near += if (near > 0) == (round == Round::Up) {

@@ -6,7 +6,7 @@ use kernel::algebraic::polynomial::{Relation, Word};
 use numeric::dot;
 
 use super::algebra::{Algebra, Sum};
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 /// A point this far out is taken to be on its way to infinity.
 const FAR: f64 = 1e9;
@@ -24,11 +24,11 @@ pub(super) struct Floating {
 }
 
 impl Floating {
-    pub(super) fn new(sum: &Sum, ring: &Ring) -> Self {
+    pub(super) fn new(sum: &Sum, field: &Field) -> Self {
         let mut terms = Vec::from_iter(
             sum.0
                 .iter()
-                .map(|(own, value)| (ring.float(value), own.0.clone())),
+                .map(|(own, value)| (field.float(value), own.0.clone())),
         );
         let scale = terms
             .iter()
@@ -86,9 +86,9 @@ impl Landscape {
         let constraints = algebra
             .constraints
             .iter()
-            .map(|(relation, own)| (*relation, Floating::new(own, &algebra.ring)));
+            .map(|(relation, own)| (*relation, Floating::new(own, &algebra.field)));
         Self {
-            objective: Floating::new(&algebra.objective, &algebra.ring),
+            objective: Floating::new(&algebra.objective, &algebra.field),
             constraints: constraints.collect(),
         }
     }

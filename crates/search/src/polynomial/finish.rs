@@ -1,5 +1,6 @@
 //! The best identity and the best point, as one certificate in one field.
 
+use formats::certificate::algebraic::rationals;
 use kernel::algebraic::identity::Identity;
 use kernel::algebraic::point::Point;
 use kernel::algebraic::polynomial::{Problem, Proof};
@@ -15,7 +16,6 @@ use super::bound::{Bound, rounded};
 use super::descent::{Landscape, Local};
 use super::identity::map_numbers;
 use super::point::{feasible, optimal};
-use super::ring::Ring;
 
 /// A point's objective is claimed exactly if it is a fraction of so many bits, and else to so many digits.
 const SHORT_BITS: u64 = 48;
@@ -40,10 +40,10 @@ fn assembled(
         bounds = bounds.map(|bound| bound.map(|value| -value));
     }
     Certificate {
-        field: if algebra.ring.degree() == 1 {
-            Ring::rationals().root
+        field: if algebra.field.degree() == 1 {
+            rationals()
         } else {
-            algebra.ring.root.clone()
+            algebra.field.root.clone()
         },
         constants: algebra.roots.clone(),
         claim: if bounds == [None, None] {
@@ -154,7 +154,7 @@ pub(super) fn finished(
     if let Some(exact) = attained.or_else(|| minima.iter().filter(|_| !is_infeasible).find_map(any))
     {
         algebra = exact.algebra;
-        let moved = |number: &Number| algebra.ring.composed(number, &exact.alpha);
+        let moved = |number: &Number| algebra.field.evaluate(number, &exact.alpha);
         identity.iter_mut().for_each(|own| map_numbers(own, moved));
         lower = lower.as_ref().map(moved);
         let is_short = exact.objective.len() <= 1
@@ -178,14 +178,14 @@ pub(super) fn finished(
     }
     let is_answered = is_infeasible || (algebra.problem.objective.is_none() && point.is_some());
     let [low, high] =
-        [&lower, &upper].map(|end| end.as_ref().map(|value| algebra.ring.float(value)));
+        [&lower, &upper].map(|end| end.as_ref().map(|value| algebra.field.float(value)));
     let (is_closed, is_narrow) = (
         is_answered || lower == upper,
         low.zip(high)
             .is_some_and(|(low, high)| high - low <= slack(low)),
     );
     let mut certificate = assembled(&algebra, identity, point, [lower, upper]);
-    if algebra.ring.degree() > 1 {
+    if algebra.field.degree() > 1 {
         // If it fails, the caller's check says why.
         passes(&mut certificate);
     }

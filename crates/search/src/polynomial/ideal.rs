@@ -79,7 +79,7 @@ pub(super) fn ideal(algebra: &Algebra, shape: &Shape, most: usize) -> Option<Ide
     multiples.sort_by_key(|(row, _)| row.degree());
     let mut ideal = Ideal::default();
     for (row, source) in multiples {
-        ideal.add(row, Some(source), &algebra.ring);
+        ideal.add(row, Some(source), &algebra.field);
     }
     Some(ideal)
 }

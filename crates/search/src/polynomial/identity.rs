@@ -1,6 +1,7 @@
 //! From the exact points of a relaxation to an identity.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use kernel::Certificate;
 use kernel::algebraic::identity::{Factor, Identity, Multiple};
@@ -13,12 +14,12 @@ use malachite_base::num::arithmetic::traits::Pow;
 
 use super::algebra::{Algebra, Monomial, Sum, reversed};
 use super::relaxation::Relaxation;
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 /// What the search of an SDP has found, of whichever kind its certificate is.
 pub(super) struct Points {
     /// The field, and the α of the problem's data in it.
-    pub(super) field: Option<(Ring, Number)>,
+    pub(super) extension: Option<(Rc<Field>, Number)>,
     pub(super) x: Option<Vec<Number>>,
     /// Each block as a sum of Gram matrices.
     pub(super) y: Option<Vec<Vec<Gram<usize>>>>,
@@ -70,7 +71,7 @@ impl Points {
             Certificate::Sdp(certificate) => {
                 let (x, y, role) = certificate.proof.parts();
                 Some(Self {
-                    field: None,
+                    extension: None,
                     x: x.map(|point| point.x.iter().cloned().map(Number::from).collect()),
                     y: y.map(|y| y.iter().cloned().map(grams_of).collect()),
                     is_ray: role == Role::Ray,
@@ -86,12 +87,7 @@ impl Points {
                 };
                 let alpha = certificate.constants.into_iter().next().unwrap_or_default();
                 Some(Self {
-                    field: Some((
-                        Ring {
-                            root: certificate.field,
-                        },
-                        alpha,
-                    )),
+                    extension: Some((Field::new(certificate.field), alpha)),
                     x: points.x.map(|(x, _)| x),
                     y: points.y.map(|y| y.into_iter().map(grams).collect()),
                     is_ray: matches!(certificate.claim, Claim::Infeasible(_)),
@@ -154,13 +150,13 @@ fn subtract(rest: &mut Sum, (factor, gram): &(Factor, Gram<Word>), algebra: &Alg
     for (a, left) in basis.iter().enumerate() {
         let mut right = Sum::default();
         (0..basis.len())
-            .for_each(|b| right.add_multiple(gram.core.get(a, b), &basis[b], &algebra.ring));
+            .for_each(|b| right.add_multiple(gram.core.get(a, b), &basis[b], &algebra.field));
         let right = algebra.product(g, &right);
         for (u, value) in &left.0 {
             rest.add_multiple(
                 &-value,
                 &algebra.between(&reversed(&u.0), &right, &[]),
-                &algebra.ring,
+                &algebra.field,
             );
         }
     }
@@ -172,7 +168,7 @@ fn add_squares(
     factor: Factor,
     c: &Number,
     sigma: &Sum,
-    ring: &Ring,
+    field: &Field,
 ) {
     for (square, value) in &sigma.0 {
         let root = vec![(
@@ -181,8 +177,8 @@ fn add_squares(
         )];
         let mut own = squares.iter_mut().filter(|own| own.0 == factor);
         match own.find_map(|(_, gram)| Some((gram.basis.iter().position(|f| *f == root)?, gram))) {
-            Some((a, gram)) => *gram.core.get_mut(a, a) += ring.times(c, value),
-            None => squares.push((factor, single(root, ring.times(c, value)))),
+            Some((a, gram)) => *gram.core.get_mut(a, a) += field.times(c, value),
+            None => squares.push((factor, single(root, field.times(c, value)))),
         }
     }
 }
@@ -196,7 +192,7 @@ pub(super) fn identity(
     is_ray: bool,
     weakened: impl Fn(&Number) -> Number,
 ) -> Option<(Identity, Option<Number>)> {
-    let (ring, ideal, sigma) = (&algebra.ring, &relaxation.ideal, &relaxation.denominator);
+    let (field, ideal, sigma) = (&algebra.field, &relaxation.ideal, &relaxation.denominator);
     let mut squares = squares(relaxation, y);
     let mut rest = if is_ray {
         Sum::default()
@@ -209,35 +205,35 @@ pub(super) fn identity(
     // Modulo the ideal, the rest is this multiple of σ.
     let constant = |sum: &Sum| {
         ideal
-            .remainder(sum.clone(), ring)
+            .remainder(sum.clone(), field)
             .0
             .remove(&Monomial::default())
             .unwrap_or_default()
     };
-    let value = ring
+    let value = field
         .inverse(&constant(sigma))
-        .map_or(1.into(), |inverse| ring.times(&constant(&rest), &inverse));
-    rest.add_multiple(&-&value, sigma, ring);
+        .map_or(1.into(), |inverse| field.times(&constant(&rest), &inverse));
+    rest.add_multiple(&-&value, sigma, field);
     let bound = (!is_ray).then(|| weakened(&value));
     match &bound {
         Some(bound) if *bound == value => {}
-        Some(bound) => add_squares(&mut squares, Factor::One, &(value - bound), sigma, ring),
+        Some(bound) => add_squares(&mut squares, Factor::One, &(value - bound), sigma, field),
         None => {
-            let scale = ring.inverse(&value)?;
+            let scale = field.inverse(&value)?;
             rest.0
                 .values_mut()
-                .for_each(|value| *value = ring.times(value, &scale));
-            squares
-                .iter_mut()
-                .for_each(|(_, gram)| gram.core = gram.core.map(|value| ring.times(value, &scale)));
+                .for_each(|value| *value = field.times(value, &scale));
+            squares.iter_mut().for_each(|(_, gram)| {
+                gram.core = gram.core.map(|value| field.times(value, &scale))
+            });
         }
     }
     let mut s = sigma.clone();
     s.0.remove(&Monomial::default());
-    add_squares(&mut squares, Factor::Objective, &1.into(), &s, ring);
+    add_squares(&mut squares, Factor::Objective, &1.into(), &s, field);
 
     let mut lefts = BTreeMap::<_, Sum>::new();
-    for (source, value) in ideal.express(rest, ring)? {
+    for (source, value) in ideal.express(rest, field)? {
         let source = source.as_ref()?;
         let left = lefts
             .entry((source.constraint, source.is_adjoint, &source.right))
@@ -275,7 +271,7 @@ pub(super) fn shrink_towards_origin(
         && terms.keys().all(|own| [0, degree].contains(&own.0.len()));
     let constant = terms.get(&Monomial::default()).cloned().unwrap_or_default();
     let power = |exponent: i64| Number::from(Rational::from(10).pow(exponent));
-    while is_form && algebra.ring.float(&(&constant - &*bound)) > aim {
+    while is_form && algebra.field.float(&(&constant - &*bound)) > aim {
         *bound = (&*bound - &constant) * power(-(degree as i64)) + &constant;
         for (factor, gram) in &mut identity.squares {
             gram.basis

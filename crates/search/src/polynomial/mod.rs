@@ -19,7 +19,6 @@ mod model;
 mod point;
 mod refusals;
 mod relaxation;
-mod ring;
 mod shapes;
 mod span;
 mod squares;

@@ -12,7 +12,7 @@ use super::algebra::Algebra;
 use super::relaxation::Relaxation;
 
 impl Relaxation {
-    /// With a part for each power of the ring's α.
+    /// With a part for each power of the field's α.
     pub(super) fn model(&self, algebra: &Algebra) -> Option<Model> {
         let full = self.blocks.partition_point(|block| block.words.len() > 1);
         let mut shapes = Vec::from_iter(
@@ -29,7 +29,7 @@ impl Relaxation {
             constant: Vec::new(),
             constraints: vec![Vec::new(); self.unknowns()],
         };
-        let mut parts = vec![(empty, Rational::default()); algebra.ring.degree()];
+        let mut parts = vec![(empty, Rational::default()); algebra.field.degree()];
         let sign = Rational::from(if algebra.maximises() { -1 } else { 1 });
         for (i, value) in self.affine(&self.objective, algebra) {
             for ((part, offset), value) in parts.iter_mut().zip(value.into_coefficients_asc()) {
@@ -67,7 +67,7 @@ impl Relaxation {
         let irrational = (1..).zip(parts).map(|(power, (numbers, offset))| {
             match Real::of(
                 &Number::one().mul_power_of_x(power),
-                &algebra.ring.root,
+                &algebra.field.root,
                 &Context::unlimited(),
             ) {
                 Ok(Real::Root(root, _)) => Some(Irrational {

@@ -30,11 +30,11 @@ const FEW_PLACES: i64 = 5;
 const LEAST_PIVOT: f64 = 1e-5;
 const ACTIVE: f64 = 1e-6;
 
-/// A feasible point in a ring that extends the given one.
+/// A feasible point in a field that extends the given one.
 #[derive(Clone)]
 pub(super) struct Exact<'a> {
     pub(super) algebra: Algebra<'a>,
-    /// The given ring's α.
+    /// The given field's α.
     pub(super) alpha: Number,
     pub(super) values: Vec<Number>,
     pub(super) objective: Number,
@@ -59,7 +59,7 @@ fn substituted(sum: &Sum, values: &[Option<Number>], algebra: &Algebra) -> Sum {
         rest.add(
             Monomial(word),
             known.fold(value.clone(), |product, own| {
-                algebra.ring.times(&product, own)
+                algebra.field.times(&product, own)
             }),
         );
     }
@@ -77,7 +77,7 @@ fn dependent(algebra: &Algebra, equations: &[Sum], x: &[f64]) -> BTreeSet<usize>
     );
     let mut pivots: Vec<(usize, BTreeMap<usize, f64>)> = Vec::new();
     for h in equations {
-        let mut row = Floating::new(h, &algebra.ring).gradient(x);
+        let mut row = Floating::new(h, &algebra.field).gradient(x);
         for (pivot, earlier) in &pivots {
             if let Some(factor) = row.get(pivot).map(|own| own / earlier[pivot]) {
                 earlier
@@ -112,8 +112,8 @@ fn evident(h: &Sum, x: &[f64], algebra: &Algebra) -> Option<(usize, Number)> {
         return Some((
             a,
             -algebra
-                .ring
-                .times(&coefficient(0), &algebra.ring.inverse(&coefficient(1))?),
+                .field
+                .times(&coefficient(0), &algebra.field.inverse(&coefficient(1))?),
         ));
     }
     let guess = Number::from(fraction(x[a], FRACTIONS[1])?);
@@ -142,11 +142,11 @@ fn completed<'a>(
         });
     }
     let solution = solve(algebra, &open, x)?;
-    let algebra = algebra.extended(solution.ring, &solution.alpha);
+    let algebra = algebra.extended(solution.field, &solution.alpha);
     values
         .iter_mut()
         .flatten()
-        .for_each(|value| *value = algebra.ring.composed(value, &solution.alpha));
+        .for_each(|value| *value = algebra.field.evaluate(value, &solution.alpha));
     solution
         .values
         .into_iter()
@@ -166,7 +166,7 @@ fn completed<'a>(
     };
     let holds = |(relation, own): &(Relation, Sum)| match at(own) {
         value if value == 0 => true,
-        value => *relation == Relation::AtLeast && algebra.ring.sign(&value).is_gt(),
+        value => *relation == Relation::AtLeast && algebra.field.sign(&value).is_gt(),
     };
     algebra.constraints.iter().all(holds).then_some(())?;
     let objective = at(&algebra.objective);
@@ -212,7 +212,7 @@ pub(super) fn feasible<'a>(
     });
     let mut best: Option<(f64, Exact)> = None;
     for point in simple(algebra, equations, x).chain(inside) {
-        let own = point.algebra.ring.float(&point.objective);
+        let own = point.algebra.field.float(&point.objective);
         if own <= value + slack {
             return Some(point);
         }
@@ -230,7 +230,7 @@ pub(super) fn optimal<'a>(
     bound: &Number,
 ) -> Option<Exact<'a>> {
     let attains =
-        |point: &Exact| point.objective == point.algebra.ring.composed(bound, &point.alpha);
+        |point: &Exact| point.objective == point.algebra.field.evaluate(bound, &point.alpha);
     let mut equations = equations(algebra);
     if bound.len() <= 1
         && let Some(point) = simple(algebra, &equations, x).find(attains)
@@ -246,7 +246,7 @@ pub(super) fn optimal<'a>(
         if *factor == Factor::One
             || matches!(factor, Factor::Constraint(index) if !is_active(*index))
         {
-            let squares = weighted_squares(gram, &algebra.ring.root, u64::MAX)?;
+            let squares = weighted_squares(gram, &algebra.field.root, u64::MAX)?;
             equations.extend(squares.iter().map(|(_, f)| sum_of(f)));
         }
     }

@@ -8,8 +8,8 @@ use report::rejection::of_algebraic;
 use super::algebra::{Algebra, Sum};
 use super::ideal::ideal;
 use super::relaxation::{LARGE, MODEST};
-use super::ring::Ring;
 use super::shapes::{Degrees, Shape};
+use crate::algebraic::Field;
 use crate::sdp::NoCertificate;
 
 pub(super) fn refusal(reason: String) -> NoCertificate {
@@ -29,14 +29,14 @@ pub(super) fn too_large(shape: &Shape) -> NoCertificate {
 
 /// Refuses what no search can prove.
 pub(super) fn prepared(problem: &Problem, degrees: Degrees) -> Result<Algebra<'_>, NoCertificate> {
-    let field = field_of_roots(&problem.radicands, &Context::default());
-    let (root, roots) = field.map_err(|cause| {
+    let found = field_of_roots(&problem.radicands, &Context::default());
+    let (root, roots) = found.map_err(|cause| {
         refusal(format!(
             "its square roots together are {}",
             of_algebraic(&cause, None)
         ))
     })?;
-    let algebra = Algebra::new(problem, Ring { root }, roots);
+    let algebra = Algebra::new(problem, Field::new(root), roots);
     if let Some(most) = degrees.most.filter(|&most| most < algebra.degree()) {
         let least = algebra.degree();
         return Err(refusal(format!(
@@ -48,11 +48,11 @@ pub(super) fn prepared(problem: &Problem, degrees: Degrees) -> Result<Algebra<'_
         .map(|(index, g)| (format!("constraint {}", index + 1), g));
     for (name, own) in inequalities.chain([("the objective".into(), &algebra.objective)]) {
         let mut difference = algebra.adjoint(own);
-        difference.add_multiple(&(-1).into(), own, &algebra.ring);
+        difference.add_multiple(&(-1).into(), own, &algebra.field);
         let vanishes = |degree| {
             let shape = Shape::dense(&algebra, degree);
             ideal(&algebra, &shape, MODEST.terms).is_some_and(|ideal| {
-                ideal.remainder(difference.clone(), &algebra.ring) == Sum::default()
+                ideal.remainder(difference.clone(), &algebra.field) == Sum::default()
             })
         };
         if difference != Sum::default()

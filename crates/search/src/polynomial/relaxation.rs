@@ -98,9 +98,9 @@ fn products(
         let mut kept = Span::default();
         words.retain(|word| {
             kept.add(
-                ideal.remainder(Sum::word(word.clone()), &algebra.ring),
+                ideal.remainder(Sum::word(word.clone()), &algebra.field),
                 (),
-                &algebra.ring,
+                &algebra.field,
             )
         });
         terms += words.len().pow(2) * g.0.len() / 2;
@@ -114,7 +114,7 @@ fn products(
 impl Relaxation {
     /// `None` if it has too many terms, or no functional has L(σ) = 1 though 1 is not in the ideal.
     pub(super) fn new(algebra: &Algebra, shape: &Shape, room: Room) -> Option<Self> {
-        let ring = &algebra.ring;
+        let field = &algebra.field;
         let mut sphere = Sum::one();
         (0..algebra.letters()).for_each(|a| sphere.add(Monomial(vec![a, a]), 1.into()));
         let size =
@@ -138,7 +138,7 @@ impl Relaxation {
             {
                 let mut difference = Sum::word(word.0.clone());
                 difference.add(algebra.monomial(reversed(&word.0)), (-1).into());
-                ideal.add(difference, None, ring);
+                ideal.add(difference, None, field);
             }
         }
 
@@ -148,7 +148,7 @@ impl Relaxation {
                 let next = moments.len();
                 *moments.entry(own).or_insert(next)
             };
-            let terms = ideal.remainder(sum.clone(), ring).0.into_iter();
+            let terms = ideal.remainder(sum.clone(), field).0.into_iter();
             terms.map(|(own, value)| (index(own), value)).collect()
         };
         let (objective, mut mass) = (form(&objective), form(&denominator));
@@ -164,12 +164,12 @@ impl Relaxation {
             .chain(&mass)
             .for_each(|(k, _)| is_needed[*k] = true);
         if let Some((first, own)) = mass.first().cloned() {
-            let inverse = ring.inverse(&own).filter(|_| first == 0)?;
+            let inverse = field.inverse(&own).filter(|_| first == 0)?;
             mass.iter_mut()
-                .for_each(|(_, value)| *value = -ring.times(value, &inverse));
+                .for_each(|(_, value)| *value = -field.times(value, &inverse));
             mass[0].1 = inverse;
         }
-        let whole = pruned(blocks, &is_needed, ring);
+        let whole = pruned(blocks, &is_needed, field);
         let mut relaxation = Self {
             shape: shape.clone(),
             ideal,
@@ -242,7 +242,7 @@ impl Relaxation {
                 0 => self
                     .mass
                     .iter()
-                    .for_each(|(k, own)| add(*k, algebra.ring.times(value, own))),
+                    .for_each(|(k, own)| add(*k, algebra.field.times(value, own))),
                 _ => add(*k, value.clone()),
             }
         }
@@ -256,7 +256,7 @@ impl Relaxation {
         x: &[Number],
         algebra: &Algebra,
     ) -> Result<Number, Number> {
-        let terms = self.ideal.remainder(sum, &algebra.ring).0;
+        let terms = self.ideal.remainder(sum, &algebra.field).0;
         let known = terms.iter().filter_map(|(own, value)| {
             let k = *self.moments.get(own)?;
             (k == 0 || self.unknowns.binary_search(&k).is_ok()).then(|| (k, value.clone()))
@@ -267,7 +267,7 @@ impl Relaxation {
                 .into_iter()
                 .fold(Number::default(), |sum, (i, value)| match i {
                     0 => sum + value,
-                    _ => sum + algebra.ring.times(&value, &x[i - 1]),
+                    _ => sum + algebra.field.times(&value, &x[i - 1]),
                 });
         if form.len() == terms.len() {
             Ok(value)

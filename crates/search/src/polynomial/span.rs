@@ -7,7 +7,7 @@ use kernel::algebraic::Number;
 use rustc_hash::FxHashMap;
 
 use super::algebra::{Monomial, Sum};
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 /// The added polynomial, less multiples of earlier rows, times `scale`, is the pivot plus `rest`.
 struct Row<S> {
@@ -32,12 +32,12 @@ impl<S> Default for Span<S> {
 }
 
 impl<S> Span<S> {
-    fn divide(&self, mut sum: Sum, ring: &Ring) -> (Sum, Vec<(usize, Number)>) {
+    fn divide(&self, mut sum: Sum, field: &Field) -> (Sum, Vec<(usize, Number)>) {
         let (mut remainder, mut multiples) = (Sum::default(), Vec::new());
         while let Some((monomial, value)) = sum.0.pop_last() {
             match self.pivots.get(&monomial) {
                 Some(&row) => {
-                    sum.add_multiple(&-&value, &self.rows[row].rest, ring);
+                    sum.add_multiple(&-&value, &self.rows[row].rest, field);
                     multiples.push((row, value));
                 }
                 None => remainder.add(monomial, value),
@@ -47,23 +47,23 @@ impl<S> Span<S> {
     }
 
     /// It has no pivot, and differs from the polynomial by a member.
-    pub(super) fn remainder(&self, sum: Sum, ring: &Ring) -> Sum {
-        self.divide(sum, ring).0
+    pub(super) fn remainder(&self, sum: Sum, field: &Field) -> Sum {
+        self.divide(sum, field).0
     }
 
     /// Tells whether the space has grown.
-    pub(super) fn add(&mut self, sum: Sum, source: S, ring: &Ring) -> bool {
-        let (mut rest, multiples) = self.divide(sum, ring);
+    pub(super) fn add(&mut self, sum: Sum, source: S, field: &Field) -> bool {
+        let (mut rest, multiples) = self.divide(sum, field);
         let Some((pivot, Some(scale))) = rest
             .0
             .pop_last()
-            .map(|(own, value)| (own, ring.inverse(&value)))
+            .map(|(own, value)| (own, field.inverse(&value)))
         else {
             return false;
         };
         rest.0
             .values_mut()
-            .for_each(|value| *value = ring.times(value, &scale));
+            .for_each(|value| *value = field.times(value, &scale));
         self.pivots.insert(pivot, self.rows.len());
         self.rows.push(Row {
             source,
@@ -75,8 +75,8 @@ impl<S> Span<S> {
     }
 
     /// A member as a combination of the polynomials that were added.
-    pub(super) fn express(&self, sum: Sum, ring: &Ring) -> Option<Vec<(&S, Number)>> {
-        let (remainder, multiples) = self.divide(sum, ring);
+    pub(super) fn express(&self, sum: Sum, field: &Field) -> Option<Vec<(&S, Number)>> {
+        let (remainder, multiples) = self.divide(sum, field);
         if remainder != Sum::default() {
             return None;
         }
@@ -87,10 +87,10 @@ impl<S> Span<S> {
         let mut combination = Vec::new();
         for row in self.rows.iter().rev() {
             if let Some(value) = due.pop().filter(|value| *value != 0) {
-                let value = ring.times(&value, &row.scale);
+                let value = field.times(&value, &row.scale);
                 row.multiples
                     .iter()
-                    .for_each(|(earlier, times)| due[*earlier] -= ring.times(&value, times));
+                    .for_each(|(earlier, times)| due[*earlier] -= field.times(&value, times));
                 combination.push((&row.source, value));
             }
         }

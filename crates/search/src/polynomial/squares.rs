@@ -10,7 +10,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 
 use super::algebra::Sum;
 use super::identity::sum_of;
-use super::ring::Ring;
+use crate::algebraic::Field;
 
 fn bits(number: &Number) -> u64 {
     number.numerator_ref().significant_bits() + number.denominator_ref().significant_bits()
@@ -23,7 +23,7 @@ pub fn weighted_squares(
     root: &Root,
     most: u64,
 ) -> Option<Vec<(Number, Terms<Number>)>> {
-    let ring = &Ring { root: root.clone() };
+    let field = &Field::new(root.clone());
     let (basis, mut core) = (
         Vec::from_iter(gram.basis.iter().map(|own| sum_of(own))),
         gram.core.clone(),
@@ -36,15 +36,15 @@ pub fn weighted_squares(
             return Some(squares);
         };
         let weight = core.get(pivot, pivot).clone();
-        let inverse = ring.inverse(&weight)?;
+        let inverse = field.inverse(&weight)?;
         let column = Vec::from_iter(left.iter().map(|&b| (b, core.get(pivot, b).clone())));
         let mut f = Sum::default();
         for (index, (b, entry)) in column.iter().enumerate().filter(|(_, own)| own.1 != 0) {
-            let ratio = ring.times(entry, &inverse);
-            f.add_multiple(&ratio, &basis[*b], ring);
+            let ratio = field.times(entry, &inverse);
+            f.add_multiple(&ratio, &basis[*b], field);
             column[..=index]
                 .iter()
-                .for_each(|(c, other)| *core.get_mut(*b, *c) -= ring.times(&ratio, other));
+                .for_each(|(c, other)| *core.get_mut(*b, *c) -= field.times(&ratio, other));
         }
         spent += bits(&weight) + f.0.values().map(bits).sum::<u64>();
         if spent > most {
@@ -58,13 +58,13 @@ pub fn weighted_squares(
             f.0.iter()
                 .min_by_key(|(own, _)| (Reverse(own.0.len()), &own.0))
                 .map(|term| term.1)
-                .is_some_and(|first| ring.sign(first).is_lt());
+                .is_some_and(|first| field.sign(first).is_lt());
         let scale = if is_negative {
             -Number::from(common)
         } else {
             Number::from(common)
         };
-        let weight = ring.times(&weight, &ring.inverse(&(&scale * &scale))?);
+        let weight = field.times(&weight, &field.inverse(&(&scale * &scale))?);
         let terms = f
             .terms()
             .into_iter()

@@ -28,7 +28,7 @@ impl Starts {
         let moment = |word| {
             Some(
                 algebra
-                    .ring
+                    .field
                     .float(&relaxation.expectation(Sum::word(word), x, algebra).ok()?),
             )
         };

@@ -13,7 +13,7 @@ const MOST_DIMENSION: usize = 32;
 
 /// It takes that for granted, so the point may fail its check.
 pub(super) fn strategy(algebra: &Algebra, relaxation: &Relaxation, x: &[Number]) -> Option<Point> {
-    let ring = &algebra.ring;
+    let field = &algebra.field;
     let inner = |f: &Sum, g: &Sum| {
         let (Ok(value) | Err(value)) =
             relaxation.expectation(algebra.product(&algebra.adjoint(f), g), x, algebra);
@@ -29,8 +29,8 @@ pub(super) fn strategy(algebra: &Algebra, relaxation: &Relaxation, x: &[Number])
             let image = algebra.between(&[letter], &from, &[]);
             let (mut rest, mut column) = (image.clone(), Vec::new());
             for (own, length) in &basis {
-                column.push(ring.times(&inner(own, &image), &ring.inverse(length)?));
-                rest.add_multiple(&-&column[column.len() - 1], own, ring);
+                column.push(field.times(&inner(own, &image), &field.inverse(length)?));
+                rest.add_multiple(&-&column[column.len() - 1], own, field);
             }
             let length =
                 (2 * rest.degree() <= relaxation.shape.degree).then(|| inner(&rest, &rest));

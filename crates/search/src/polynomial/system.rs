@@ -3,6 +3,8 @@
 //! Modulo their multiples up to some degree, only finitely many words are independent. So the powers of
 //! t = α + Σ cᵢxᵢ become dependent, which gives the polynomial of t, and each unknown is a polynomial in t.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 use kernel::algebraic::polynomial::Word;
 use kernel::algebraic::{Number, Root};
@@ -13,8 +15,8 @@ use numeric::Real as _;
 use report::real::Real;
 
 use super::algebra::{Algebra, Monomial, Sum};
-use super::ring::Ring;
 use super::span::Span;
+use crate::algebraic::Field;
 
 const MOST_WORDS: usize = 1500;
 const MOST_RAISE: usize = 6;
@@ -22,9 +24,9 @@ const MOST_FIELD_DEGREE: u64 = 16;
 /// The bits to which t is found.
 const BITS: u64 = 192;
 
-/// Values in a ring, of which the given ring's α is a number.
+/// Values in a field, of which the given field's α is a number.
 pub(super) struct Solution {
-    pub(super) ring: Ring,
+    pub(super) field: Rc<Field>,
     pub(super) alpha: Number,
     pub(super) values: Vec<(usize, Number)>,
 }
@@ -41,9 +43,9 @@ pub(super) fn solve(algebra: &Algebra, equations: &[Sum], near: &[f64]) -> Optio
             .cartesian_product(equations)
             .filter(|(word, h)| word.len() + h.degree() <= degree)
         {
-            ideal.add(algebra.between(word, h, &[]), (), &algebra.ring);
+            ideal.add(algebra.between(word, h, &[]), (), &algebra.field);
         }
-        let normal = |sum: Sum| ideal.remainder(sum, &algebra.ring);
+        let normal = |sum: Sum| ideal.remainder(sum, &algebra.field);
         if normal(Sum::one()) != Sum::one() {
             return None;
         }
@@ -53,7 +55,7 @@ pub(super) fn solve(algebra: &Algebra, equations: &[Sum], near: &[f64]) -> Optio
                 .into_iter()
                 .map(|(a, form)| (a, form.0.into_values().next().unwrap_or_default()));
             return Some(Solution {
-                ring: algebra.ring.clone(),
+                field: algebra.field.clone(),
                 alpha: Number::x(),
                 values: values.collect(),
             });
@@ -88,8 +90,8 @@ fn by_one_number(
     times: impl Fn(&Sum, &Sum) -> Option<Sum>,
     near: &[f64],
 ) -> Option<Solution> {
-    let (rationals, alpha) = (&Ring::rationals(), algebra.ring.reduced(Number::x()));
-    let (mut constant, mut guess) = (Sum::default(), algebra.ring.float(&alpha));
+    let (rationals, alpha) = (&Field::rationals(), algebra.field.reduced(Number::x()));
+    let (mut constant, mut guess) = (Sum::default(), algebra.field.float(&alpha));
     constant.add(Monomial(Word::new()), alpha);
     let mut t = constant.clone();
     for ((a, form), weight) in forms
@@ -97,7 +99,7 @@ fn by_one_number(
         .filter(|own| own.1.degree() > 0)
         .zip((1..).map(|k: u32| k * k - k + 1))
     {
-        t.add_multiple(&weight.into(), form, &algebra.ring);
+        t.add_multiple(&weight.into(), form, &algebra.field);
         guess += f64::from(weight) * near[*a];
     }
     let (mut powers, mut power, mut count) = (Span::default(), Sum::one(), 0);
@@ -113,8 +115,8 @@ fn by_one_number(
             sum + value.mul_power_of_x(*power)
         }))
     };
-    let (ring, t) = ring_of(Number::one().mul_power_of_x(count) - in_t(&power)?, guess)?;
-    let value = |sum: &Sum| Some(ring.composed(&in_t(sum)?, &t));
+    let (field, t) = field_of(Number::one().mul_power_of_x(count) - in_t(&power)?, guess)?;
+    let value = |sum: &Sum| Some(field.evaluate(&in_t(sum)?, &t));
     let values = forms
         .iter()
         .map(|(a, form)| Some((*a, value(form)?)))
@@ -122,12 +124,12 @@ fn by_one_number(
     Some(Solution {
         alpha: value(&constant)?,
         values,
-        ring,
+        field,
     })
 }
 
-/// The smallest ring that is known to hold the root near the guess, by Newton's method, and that root in it.
-fn ring_of(polynomial: Number, guess: f64) -> Option<(Ring, Number)> {
+/// The smallest field that is known to hold the root near the guess, by Newton's method, and that root in it.
+fn field_of(polynomial: Number, guess: f64) -> Option<(Rc<Field>, Number)> {
     let (slope, mut t) = ((&polynomial).derivative(), guess.to_rational());
     for _ in 0..12 {
         let step =
@@ -145,13 +147,8 @@ fn ring_of(polynomial: Number, guess: f64) -> Option<(Ring, Number)> {
     };
     Some(
         match Real::of(&Number::x(), &root, &Context::unlimited()).ok()? {
-            Real::Fraction(value) => (Ring::rationals(), value.into()),
-            Real::Root(root, _) => (
-                Ring {
-                    root: (*root).clone(),
-                },
-                Number::x(),
-            ),
+            Real::Fraction(value) => (Field::rationals(), value.into()),
+            Real::Root(root, _) => (Field::new((*root).clone()), Number::x()),
         },
     )
 }
