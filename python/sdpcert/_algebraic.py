@@ -28,7 +28,7 @@ Root = tuple[list[str], tuple[str, str]]
 def from_sympy(number: Any) -> Fraction | Algebraic:
     import sympy
 
-    if number.free_symbols:
+    if number.free_symbols or number.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
         raise Unsupported(f"{number} is not rational, nor an algebraic number")
     if number.has(sympy.Float):
         raise Unsupported(f"{number} has a rounded number; give that as a sympy.Rational")

@@ -94,6 +94,13 @@ def _arithmetic(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], An
         if None not in known and isinstance(result := operation(*known), Rational):
             return Exact(result)
         result = operation(*map(float, pair))
+        if result == 0 and all(map(math.isfinite, pair)):
+            # An exact number and its own double do not cancel.
+            result = float(
+                operation(
+                    *(as_written(a) if b is None else b for a, b in zip(pair, known, strict=True))
+                )
+            )
         return doubted(result) if isinstance(result, float) else result
 
     return apply

@@ -152,3 +152,9 @@ def test_opposite_inequalities_are_an_equation():
     duals = np.array([result.dual(low), result.dual(high)], dtype=float)
     assert np.allclose(duals, np.eye(2) * 0.5**0.5)
     assert np.allclose(result.value(high).astype(float), 0)
+
+
+def test_an_exact_number_less_its_double_is_not_zero():
+    lost = float(Fraction(1, 3) - Fraction(repr(1 / 3)))
+    assert Exact("1/3") - 1 / 3 == lost == -(1 / 3 - Exact("1/3"))
+    assert Exact(0) * np.pi == Exact(1) / np.inf == 0

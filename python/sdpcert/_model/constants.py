@@ -10,6 +10,7 @@ import inspect
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import cvxpy as cp
@@ -178,12 +179,22 @@ def exact_table(
     parts: Sequence[Any], columns: dict[int, int], rounded: sp.csr_array, rule: str
 ) -> tuple[sp.csr_array, StandIns]:
     """The rows of these expressions. Where a rounded number has gone in, CVXPY's own entry stands."""
-    evaluate, floats, stand_ins = _Evaluator(rule, columns), sp.dok_array(rounded), StandIns()
-    rows = [
-        {
-            at: number if isinstance(number, Precise) else doubted(float(floats[row, at]))
-            for at, number in entry.terms.items()
-        }
-        for row, entry in enumerate(e for part in parts for e in evaluate(part).ravel(order="F"))
+    floats, stand_ins = sp.dok_array(rounded), StandIns()
+
+    @cache
+    def rows(rule: str) -> list[Row]:
+        evaluate = _Evaluator(rule, columns)
+        return [entry.terms for part in parts for entry in evaluate(part).ravel(order="F")]
+
+    def inexact(row: int, at: int) -> float:
+        found = float(floats[row, at])
+        # As for √2 less its double, a whole number may hide all that rounding has lost.
+        if found.is_integer() and isinstance(written := rows("exact")[row].get(at, 0), Precise):
+            found = float(written)
+        return doubted(found)
+
+    listed = [
+        {at: own if isinstance(own, Precise) else inexact(row, at) for at, own in terms.items()}
+        for row, terms in enumerate(rows(rule))
     ]
-    return stand_ins.table(rows, rounded.shape[1]), stand_ins
+    return stand_ins.table(listed, rounded.shape[1]), stand_ins

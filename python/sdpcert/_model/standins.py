@@ -42,12 +42,19 @@ def size(number: Number) -> float:
     return number.of_sizes if isinstance(number, _Sum) else abs(float(number))
 
 
+def _as_written(number: Number) -> Precise:
+    return as_written(number) if isinstance(number, float) else number
+
+
 def added(first: Number, second: Number) -> Number:
     """A sum that a float has gone into never passes for exact."""
     total = first + second
     if not (first and second):
         return first or second
     if isinstance(total, float):
+        if total == 0:
+            # An exact number and its own double do not cancel.
+            total = float(_as_written(first) + _as_written(second))
         total = _Sum(doubted(total))
         total.of_sizes = size(first) + size(second)
     return total
