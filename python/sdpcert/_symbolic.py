@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,6 +20,10 @@ Expression = Any
 _TYPED_DIGITS = 7
 """As in the rule `meant`. The double of √(1 − 10⁻⁸) is that of a decimal with nine."""
 _HEADINGS = r"var(iable)?s?|operators?|m(in|ax)(imi[sz]e)?|sqrt|subject|such"
+_LETTERS = "A-Za-zα-ωΑ-ΡΣ-Ω"
+_LONGEST_STEM = 90
+"""In bytes, which leaves room for a number."""
+_RADICAND_BITS = 32
 
 
 @dataclass(frozen=True)
@@ -63,16 +69,24 @@ def exact(given: Expression, name: str) -> Expression:
 
 
 def names_of(symbols: list[Expression]) -> dict[Expression, str]:
-    """Their own names, if a problem's file can have all of them."""
-    own = [str(symbol) for symbol in symbols]
-    fit = all(
-        re.fullmatch(r"[A-Za-zα-ωΑ-Ω][A-Za-z0-9_]*'*", name)
-        and not re.fullmatch(_HEADINGS, name, re.IGNORECASE)
-        for name in own
-    )
-    if not fit or len(set(own)) < len(own):
-        own = [f"x{number}" for number in range(1, len(own) + 1)]
-    return dict(zip(symbols, own, strict=True))
+    """Each keeps its name if a problem's file can have that. Any other gets a like one that none has."""
+    owners: dict[str, Expression] = {}
+    for symbol in sorted(symbols, key=lambda own: _plain_name(str(own)) != str(own)):
+        stem = _plain_name(str(symbol))
+        numbered = (f"{stem}_{number}" for number in itertools.count(2))
+        free = (name for name in itertools.chain([stem], numbered) if name not in owners)
+        owners[next(free)] = symbol
+    names = {symbol: name for name, symbol in owners.items()}
+    return {symbol: names[symbol] for symbol in symbols}
+
+
+def _plain_name(name: str) -> str:
+    """`x_{1}` gives `x_1`, `\\mu` gives `mu`, and `X[0, 1]` gives `X_0_1`."""
+    if not re.fullmatch(f"[{_LETTERS}][{_LETTERS}0-9_']*", name):
+        name = "_".join(re.findall(f"[{_LETTERS}0-9']+", unicodedata.normalize("NFKD", name)))
+    name = name.encode()[:_LONGEST_STEM].decode(errors="ignore")
+    is_fit = name[:1].isalpha() and not re.fullmatch(_HEADINGS, name, re.IGNORECASE)
+    return name if is_fit else f"x_{name}"
 
 
 def spelled(expression: Expression, names: dict[Expression, str], name: str) -> tuple[str, int]:
@@ -92,6 +106,10 @@ def spelled(expression: Expression, names: dict[Expression, str], name: str) -> 
             power = f"{base}^{abs(part.exp)}"
             return power if part.exp > 0 else f"(1/{power})", degree * int(part.exp)
         if part.is_Pow and part.exp == sympy.S.Half and part.base.is_Rational and part.base > 0:
+            if (part.base.p * part.base.q).bit_length() > _RADICAND_BITS:
+                raise Unsupported(
+                    f"{name} has {part}, whose radicand is not below 2^{_RADICAND_BITS}"
+                )
             return f"sqrt({part.base})", 0
         if part.free_symbols:
             raise Unsupported(f"{name} is not a polynomial")
@@ -127,10 +145,11 @@ class Reader:
 
 
 def root(given: dict[str, list[str]]) -> Expression:
-    low, high = (sympy.Rational(from_text(end)) for end in given["between"])
+    """Roots are counted, since SymPy compares them with a fraction only to about 100 digits."""
+    high = sympy.Rational(from_text(given["between"][1]))
     coefficients = [sympy.Rational(from_text(value)) for value in reversed(given["root_of"])]
-    polynomial = sympy.Poly(coefficients, sympy.Symbol("t"))
-    return next(own for own in polynomial.real_roots() if low <= own <= high)
+    polynomial = sympy.Poly(coefficients, sympy.Symbol("t")).sqf_part()
+    return polynomial.real_roots()[polynomial.count_roots(sup=high) - 1]
 
 
 def adjoint(expression: Expression) -> Expression:

@@ -11,6 +11,7 @@ from sympy import I, Rational, cos, pi, sqrt
 
 import sdpcert
 from sdpcert import constant
+from sdpcert._symbolic import root as root_between
 
 GOLDEN = (1 + sqrt(5)) / 2
 
@@ -152,6 +153,7 @@ def test_what_would_lose_the_irrational_part_is_refused():
     singular = cp.quad_form(x, constant([[1, sqrt(2)], [sqrt(2), 2]]))
     refused = [
         (lambda: sdpcert.Exact(sqrt(2)), "sdpcert.constant takes algebraic"),
+        (lambda: constant(sympy.oo), "nor an algebraic number"),
         (lambda: constant(0.1 * sqrt(2)), "has a rounded number"),
         (lambda: sdpcert.certify(cp.Problem(cp.Minimize(singular))), "irrational and not definite"),
         (lambda: sdpcert.certify(bounded).ldl(x), "ldl needs a model with rational"),
@@ -176,3 +178,23 @@ def test_a_guess_is_stated_and_never_gives_a_ray():
     tight = [x >= 1 / 3, x <= constant("0.33333333333333333")]
     with pytest.raises(sdpcert.NotFound, match="for the numbers as written"):
         sdpcert.certify(cp.Problem(cp.Maximize(root * x), tight))
+
+
+@pytest.mark.parametrize("number", [sqrt(2), Rational(1, 3), 10**17 * sqrt(2)])
+def test_a_constant_does_not_cancel_its_own_double_in_silence(number):
+    x, exact, near = cp.Variable(), constant(number), float(number)
+    lost = number - Rational(repr(near))
+    mirrored = cp.bmat([[x, exact], [-near, x]]) >> 0
+    for sense, constraint, optimum in [
+        (cp.Maximize, x <= exact - near, lost),
+        (cp.Minimize, mirrored, abs(lost) / 2),
+    ]:
+        result = sdpcert.certify(cp.Problem(sense(x), [constraint]), sharp=True)
+        assert result.assuming or result.at_least <= optimum <= result.at_most
+
+
+def test_a_root_is_told_from_a_neighbour_that_has_the_same_first_digits():
+    # The square roots of 2 and of 2 + 10⁻³⁰⁰.
+    other, below = 2 + Rational(1, 10**300), Rational(sqrt(2).evalf(400)) + Rational(1, 10**350)
+    given = {"root_of": [2 * other, 0, -2 - other, 0, 1], "between": [below, 2]}
+    assert root_between({key: list(map(str, own)) for key, own in given.items()}) ** 2 == other

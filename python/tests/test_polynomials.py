@@ -65,6 +65,15 @@ def test_the_saved_certificate_is_about_the_polynomial(tmp_path):
     assert sdpcert.certify(tmp_path / "p.poly", degree=4).at_most == -2
 
 
+def test_no_symbol_gets_the_name_of_another():
+    names = ["x0", "x1", r"\mu", "mu", "y_{1}", "min", "2", "a" * 120]
+    symbols = [*map(sympy.Symbol, names), sympy.Dummy("x0")]
+    result = sdpcert.lower_bound(sum(k * own**2 for k, own in enumerate(symbols, 2)))
+    for term in ["3*x1", "4*mu_2", "5*mu", "6*y_1", "7*x_min", "8*x_2", "9*" + "a" * 90]:
+        assert f"{term}^2 " in str(result.proof)
+    assert "*x0_2^2" in str(result.proof) and rest(result) == 0
+
+
 def test_a_denominator_proves_motzkins_polynomial_nonnegative():
     result = sdpcert.lower_bound(MOTZKIN, denominator=True)
     assert (result.bound, result.denominator, rest(result)) == (0, 1 + x**2 + y**2, 0)
@@ -127,6 +136,7 @@ def test_operators_without_a_bound_say_why(p, options, error, cause):
         (x, [x**2 <= -1], sdpcert.NotFound, "no real solution"),
         (sympy.sin(x), [], sdpcert.Unsupported, "not a polynomial"),
         (sympy.pi * x**2, [], sdpcert.Unsupported, "not rational"),
+        (sympy.sqrt(10**12 + 39) * x**2, [], sdpcert.Unsupported, "radicand is not below"),
         (x**2 + 1 / 3, [], sdpcert.Unsupported, "rounded number"),
         (x**2, [x == 1], sdpcert.Unreadable, "Eq"),
         ("x**2", [], TypeError, "SymPy expression"),
