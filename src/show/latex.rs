@@ -5,12 +5,12 @@ use kernel::algebraic::Number;
 
 use super::numbers::Generator;
 use super::points::Shown;
-use super::polynomial::{formula, sentence};
+use super::polynomial::Latex;
 
 fn display(name: &str, rows: &[Vec<Number>], generator: &Generator) -> String {
     let row = |row: &Vec<Number>| {
         row.iter()
-            .map(|x| formula(&generator.spelled(x)))
+            .map(|x| Latex::default().formula(&generator.spelled(x)))
             .join(" & ")
     };
     let columns = rows.first().map_or(1, Vec::len).max(1);
@@ -24,7 +24,8 @@ impl Shown {
     pub(crate) fn to_latex(&self) -> String {
         let mut parts = vec![self.statement.clone()];
         parts.extend(self.is_ray.then(|| "This ray shows it.".to_owned()));
-        parts.extend(self.generator.definition.as_deref().map(sentence));
+        let definition = self.generator.definition.iter();
+        parts.extend(definition.map(|words| Latex::default().sentence(words)));
         let display = |name: &str, rows: &[Vec<Number>]| display(name, rows, &self.generator);
         if let Some(x) = &self.x {
             let values = x.iter().map(|(_, value)| value.clone());

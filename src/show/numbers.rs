@@ -1,11 +1,24 @@
 //! How the numbers of a field are spelled.
 
-use kernel::algebraic::{Number, Root};
+use kernel::algebraic::{Field, Number, Root};
 use kernel::exact::{Context, Rational};
 use malachite_base::num::conversion::traits::IsInteger;
 use malachite_base::polynomial::Polynomial;
 use report::real::{Real, polynomial_in};
 use serde_json::{Value, json};
+
+/// A certificate need not reduce its numbers, even where its field is the rationals and is not shown.
+pub(super) fn reduced(number: &Number, field: &Root) -> Number {
+    let context = &Context::unlimited();
+    let remainder = || {
+        Field::new(field, context)
+            .ok()?
+            .reduced(number.clone())
+            .ok()
+    };
+    let is_long = number.len() >= field.polynomial.len();
+    (is_long.then(remainder).flatten()).unwrap_or_else(|| number.clone())
+}
 
 /// A fraction in a string, or the list of its coefficients.
 pub(super) fn to_json(number: &Number) -> Value {

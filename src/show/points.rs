@@ -13,7 +13,7 @@ use search::answers::AnswerBlock;
 use search::memory::{Shortage, require};
 use serde_json::{Value, json};
 
-use super::numbers::{Generator, field_to_json, to_json};
+use super::numbers::{Generator, field_to_json, reduced, to_json};
 use super::polynomial::Written;
 use super::squares::{Squares, ldl};
 use super::statement::statement;
@@ -116,8 +116,11 @@ impl Shown {
             return None;
         };
         let written = search::algebraic::Written::new(certificate)?;
+        let vector = |values: &[Number]| {
+            Vec::from_iter(values.iter().map(|own| reduced(own, &certificate.field)))
+        };
         let block = |(block, shape): (&algebraic::sdp::Block, &Shape)| match block {
-            algebraic::sdp::Block::Vector(values) => Block::of_vector(values.clone()),
+            algebraic::sdp::Block::Vector(values) => Block::of_vector(vector(values)),
             algebraic::sdp::Block::Gram(gram) => {
                 let matrix = written.multiplied_out(gram, shape.order());
                 let squares = with_squares.then(|| written.ldl(matrix.clone())).flatten();
@@ -129,7 +132,7 @@ impl Shown {
         self.generator = Generator::of(&certificate.field);
         self.slack = points.x.as_ref().map(|(_, slack)| blocks(slack));
         self.dual = points.y.as_ref().map(blocks);
-        points.x.as_ref().map(|(x, _)| x.clone())
+        points.x.as_ref().map(|(x, _)| vector(x))
     }
 
     pub(crate) fn fields(&self) -> Fields {

@@ -2,10 +2,12 @@
 
 use itertools::Itertools;
 use kernel::Certificate;
+use kernel::algebraic::Subject;
 use kernel::sdp::model::Sense;
 use report::theorem::data::radii_in_brief;
 use report::theorem::{Precision, counted, qualified};
 
+use super::polynomial::Latex;
 use crate::library::Proof;
 
 /// `-3/4`, `1.5e-9` or `12`.
@@ -32,8 +34,8 @@ fn formula(statement: &str) -> String {
 
 /// The theorem as sentences with inline mathematics, which a paper and a notebook both take.
 pub(crate) fn statement(proof: &Proof, precision: Precision) -> String {
-    if proof.cell().is_none() && proof.model().is_none() {
-        return super::polynomial::sentence(&proof.full_wording(precision).statement);
+    if let Some(Subject::Polynomial(problem)) = proof.checked.subject() {
+        return Latex::of(&problem.names).sentence(&proof.full_wording(precision).statement);
     }
     let wording = proof.wording(precision);
     let words = &wording.statement;
@@ -51,7 +53,7 @@ pub(crate) fn statement(proof: &Proof, precision: Precision) -> String {
         let (bounds, remark) = words.split_at(words.find(", ").unwrap_or(words.len()));
         let bounds = match proof.content() {
             Certificate::Algebraic(_) => {
-                super::polynomial::sentence(&bounds.replace("optimum", "p†"))
+                Latex::default().sentence(&bounds.replace("optimum", "p†"))
             }
             _ => format!("${}$", formula(bounds)),
         };

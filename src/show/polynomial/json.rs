@@ -7,15 +7,13 @@ use report::Fields;
 use serde_json::{Value, json};
 
 use super::Written;
-use crate::show::numbers::{field_to_json, to_json as number};
-
-fn rows(rows: &[Vec<Number>]) -> Value {
-    rows.iter()
-        .map(|row| Value::from_iter(row.iter().map(number)))
-        .collect()
-}
+use crate::show::numbers::{field_to_json, reduced, to_json};
 
 impl Written {
+    fn value(&self, number: &Number) -> Value {
+        to_json(&reduced(number, &self.field))
+    }
+
     fn word(&self, word: &Word) -> Value {
         word.iter()
             .map(|&a| self.problem.names[a].as_str())
@@ -25,11 +23,18 @@ impl Written {
     fn terms(&self, terms: &Terms<Number>) -> Value {
         terms
             .iter()
-            .map(|(word, value)| json!([self.word(word), number(value)]))
+            .map(|(word, value)| json!([self.word(word), self.value(value)]))
             .collect()
     }
 
     pub(in crate::show) fn add_fields(&self, fields: &mut Fields) {
+        let number = |own: &Number| self.value(own);
+        let rows = |rows: &[Vec<Number>]| {
+            Value::from_iter(
+                rows.iter()
+                    .map(|row| Value::from_iter(row.iter().map(number))),
+            )
+        };
         fields.add("field", field_to_json(&self.field));
         let squares = |(factor, gram): &(Factor, Gram<Word>)| {
             let times = match factor {
@@ -41,7 +46,8 @@ impl Written {
             json!({"times": times, "basis": basis, "lower": rows(gram.core.lower_rows())})
         };
         let multiple = |own: &Multiple| json!({"left": self.terms(&own.left), "constraint": own.constraint + 1, "adjoint": own.is_adjoint, "right": self.word(&own.right)});
-        if let Some(identity) = &self.proof.identity {
+        // Few programs could factor an irrational matrix themselves.
+        if let Some(identity) = &self.cut_identity(u64::MAX) {
             fields.add("identity_latex", self.identity_in_latex(identity));
             fields.add("gamma", self.bound.as_ref().map(number));
             fields.add(

@@ -10,7 +10,8 @@ use kernel::sdp::model::Sense;
 use malachite_base::polynomial::Polynomial;
 use report::real::{Real, polynomial_in};
 
-use super::Written;
+use super::latex::typeset;
+use super::{SLACK_IN_A_FIELD, Written};
 
 pub(super) enum Line {
     /// A sentence, which may have formulas in it.
@@ -44,10 +45,10 @@ fn signed(term: &str) -> String {
 }
 
 impl Written {
-    /// The first spelling, with ever more primes, that is no name of the problem.
+    /// The first spelling, with ever more primes, that looks like no name of the problem.
     fn unused(&self, stem: &str) -> String {
         let mut name = stem.to_owned();
-        while self.problem.names.contains(&name) {
+        while self.looks.contains(&typeset(&name)) {
             name.push('\'');
         }
         name
@@ -183,19 +184,17 @@ impl Written {
         lines.append(&mut matrices);
     }
 
+    /// Of α, where numbers are written in it.
+    pub(super) fn definition(&self) -> Option<Line> {
+        let words = || format!("Let {} be {}", self.unused("α"), self.real(&Number::x()));
+        self.has_alpha().then(|| Line::Words(words()))
+    }
+
     pub(super) fn lines(&self) -> Vec<Line> {
-        let mut lines = Vec::new();
-        if self.has_alpha() {
-            lines.push(Line::Words(format!(
-                "Let {} be {}",
-                self.unused("α"),
-                self.real(&Number::x())
-            )));
+        let mut lines = Vec::from_iter(self.definition());
+        if let Some(identity) = self.cut_identity(SLACK_IN_A_FIELD) {
+            self.identity(&identity, &mut lines);
         }
-        self.proof
-            .identity
-            .iter()
-            .for_each(|identity| self.identity(identity, &mut lines));
         let Some(point) = &self.proof.point else {
             return lines;
         };
