@@ -1,8 +1,12 @@
 //! Problems about polynomials, from their text to the theorem that `verify` prints.
 
 use std::process::Output;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, Mutex};
 
 use assert_cmd::Command;
+use sdpcert::{Problem, Progress, Request};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -257,11 +261,104 @@ fn latex_keeps_fractions_and_names_apart() {
         ),
         (
             "vars θ₁ a_b_c' min θ₁^2 + a_b_c'^2",
-            [r"{\theta}_{1}^{2}", r"a'_{b\_c}"],
+            [r"{\theta}_{1}^{2}", r"a_{b\_c}'^{2}"],
         ),
     ] {
         let (folder, _) = proved(text, "", &[]);
         let latex = String::from_utf8(run(&folder, "certify show c.json --latex").stdout).unwrap();
         assert!(parts.iter().all(|part| latex.contains(part)), "{latex}");
     }
+}
+
+fn shown(folder: &TempDir, flags: &str) -> String {
+    let output = run(folder, &format!("certify show c.json{flags}"));
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn latex_says_what_the_text_says() {
+    for (text, part) in [
+        ("vars x min 3x s.t. 2x >= 0", r"\frac{3}{2} \cdot 2 x"),
+        ("vars x min 6x s.t. 2x >= 0", r"= 3 \cdot 2 x"),
+        ("vars x min sqrt(2)/3*x^2", r"= \frac{\sqrt{2}}{3} x^{2}"),
+        ("vars x1' min x1'^2", r"$x_{1}'^{2} \ge 0$"),
+        (
+            "vars x1 x_1 y1 min (x1 - x_1)^2 + y1^2",
+            r"2 \mbox{\texttt{x1}} \mbox{\texttt{x\_1}} + \mbox{\texttt{x\_1}}^{2} + y_{1}^{2}",
+        ),
+    ] {
+        let latex = shown(&proved(text, " --sharp", &[]).0, " --latex");
+        assert!(latex.contains(part), "{latex}");
+    }
+    let json = shown(&proved("vars x min x^4 - x", " --sharp", &[]).0, " --json");
+    assert!(
+        json.contains(r"\\mbox{Let ${\\alpha}$ be the root"),
+        "{json}"
+    );
+}
+
+#[test]
+fn a_long_irrational_matrix_is_shown_whole_under_a_name_of_its_own() {
+    let text = "vars a b Z_1 min a^6 + b^6 + Z_1^6 + sqrt(2) a b Z_1 + a b + b Z_1^3 + a - Z_1";
+    let (folder, _) = proved(text, "", &[]);
+    let (short, long) = (shown(&folder, ""), shown(&folder, " --ldl"));
+    assert!(short.contains("f1†*Z1'*f1"), "{short}");
+    assert!(short.len() < long.len() && !long.contains('†'));
+}
+
+#[test]
+fn only_what_was_checked_is_shown_and_its_numbers_are_reduced() {
+    let folder = TempDir::new().unwrap();
+    let show = |parts: &str, flags| {
+        let text = format!(r#"{{"format": "sdpcert/1", {parts}}}"#);
+        std::fs::write(folder.path().join("c.json"), text).unwrap();
+        shown(&folder, flags)
+    };
+    let infeasible = r#""claim": {"infeasible": "primal"}, "point": {"values": ["7"]},
+        "problem": {"kind": "polynomial", "variables": ["x"], "constraints": [{"nonnegative": "1:-1"}]},
+        "identity": {"squares": [{"constraint": 1, "basis": ["1:1"], "lower": ["1"]}]}"#;
+    for flags in ["", " --latex", " --json"] {
+        assert!(!show(infeasible, flags).contains("point"));
+    }
+    let three =
+        r#""field": {"polynomial": "(-3,1)", "between": ["2", "4"]}, "claim": {"at_most": "4"}"#;
+    let json = |rest| serde_json::from_str::<Value>(&show(&format!("{three}, {rest}"), " --json"));
+    let polynomial = r#""point": {"values": ["(1,1)"]},
+        "problem": {"kind": "polynomial", "variables": ["x"], "minimize": "x:1"}"#;
+    assert_eq!(json(polynomial).unwrap()["point"]["x"], "4");
+    let sdp = r#""primal": {"x": ["(1,1)"], "slack": [{"diagonal": ["(1,1)"]}]},
+        "problem": {"kind": "sdp", "blocks": [-1], "cost": ["1"], "entries": ["1 1 1 1 1"]}"#;
+    let sdp = json(sdp).unwrap();
+    assert_eq!([&sdp["x"][0], &sdp["slack"][0]["vector"][0]], ["4", "4"]);
+}
+
+#[test]
+fn a_run_that_is_stopped_early_is_dropped_for_the_bound_before_it() {
+    let text = "vars a b c min a b + b c + c a s.t. a^2 = b^2 = c^2 = 1";
+    let problem = Problem::from_text(text).unwrap();
+    let (has_bound, stop) = (AtomicBool::new(false), Arc::new(AtomicBool::new(false)));
+    let afterwards = Mutex::new(Vec::new());
+    let listener = |progress: &Progress| {
+        let line = progress.to_string();
+        if stop.load(SeqCst) && progress.is_trace() {
+            afterwards.lock().unwrap().push(line.clone());
+        }
+        has_bound.fetch_or(line.starts_with("relax to degree 2"), SeqCst);
+        stop.fetch_or(
+            has_bound.load(SeqCst) && line.contains("iteration 1"),
+            SeqCst,
+        );
+    };
+    let mut request = Request::solve(&problem);
+    request.stop = Some(stop.clone());
+    request.progress = Some(&listener);
+    let outcome = request.run().unwrap();
+    assert!(
+        outcome.to_string().contains("degree 2; more time"),
+        "{outcome}"
+    );
+    let afterwards = afterwards.lock().unwrap();
+    let steps = Vec::from_iter(afterwards.iter().filter_map(|line| line.split(' ').next()));
+    assert_eq!(steps, ["solve", "relax"], "{afterwards:?}");
 }

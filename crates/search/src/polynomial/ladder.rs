@@ -25,6 +25,7 @@ const FEW_MOMENTS: usize = 64;
 const STARTS: usize = 24;
 const TERMS_OF_STARTS: usize = 20_000;
 const KEPT_MINIMA: usize = 4;
+const MORE_TIME: &str = "more time may give more";
 
 struct Ladder<'a, 'b> {
     algebra: Algebra<'a>,
@@ -169,6 +170,7 @@ impl<'a> Ladder<'a, '_> {
     ) -> Result<bool, NoCertificate> {
         let (start, shape) = (Instant::now(), relaxation.shape.in_words());
         let attempt = format!("relax to {shape}, with {} moments", relaxation.unknowns());
+        self.solver.options.has_fallback = self.best.is_some();
         let found = self
             .solver
             .solve(&self.algebra, relaxation.into(), answer, false);
@@ -260,7 +262,7 @@ impl<'a> Ladder<'a, '_> {
             let (mut was_tried, mut has_improved) = (false, false);
             for shape in degrees.shapes(&self.algebra, degree) {
                 if self.is_done() || (self.solver.is_late)() {
-                    return Ok("more time may give more".into());
+                    return Ok(MORE_TIME.into());
                 }
                 let is_asked = !has_tried || is_patient || (degrees.most.is_some() && !was_tried);
                 let room = if is_asked { LARGE } else { MODEST };
@@ -272,6 +274,9 @@ impl<'a> Ladder<'a, '_> {
                     None => continue,
                 }
                 (has_tried, was_tried) = (true, true);
+            }
+            if (self.solver.is_late)() {
+                return Ok(MORE_TIME.into());
             }
             idle = if has_improved || self.best.is_none() {
                 0

@@ -23,6 +23,8 @@ pub struct Options {
     pub sharp: bool,
     /// The finest precision that may be used.
     pub finest: Precision,
+    /// Whether the caller has a bound already, so that a run which is stopped far from its end is not worth rounding.
+    pub has_fallback: bool,
 }
 
 impl Default for Options {
@@ -32,6 +34,7 @@ impl Default for Options {
             polish: true,
             sharp: false,
             finest: Precision::Wide,
+            has_fallback: false,
         }
     }
 }

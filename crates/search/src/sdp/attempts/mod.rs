@@ -14,7 +14,7 @@ use std::time::Instant;
 
 use kernel::sdp::Model;
 pub(super) use state::State;
-use table::{On, Step, table};
+use table::{On, Source, Step, table};
 
 use super::face::Original;
 use super::float::Work;
@@ -23,6 +23,9 @@ use super::progress::Reporter;
 use super::report::{point_name, stated_bound};
 use super::side::SideSearch;
 use super::units::Units;
+
+/// Rounding an iterate with a larger error can take longer than the whole run would have.
+const NEARLY_SOLVED: f64 = 1e-3;
 
 /// The state is that of the standard form of the model's problem.
 pub(super) fn run(given: &mut State, model: &Model, reporter: &mut Reporter) {
@@ -51,6 +54,10 @@ pub(super) fn run(given: &mut State, model: &Model, reporter: &mut Reporter) {
             return;
         }
         let is_late = reporter.is_late();
+        let stopped = given.points(Source::Iterates).filter(|_| is_late);
+        if given.options.has_fallback && stopped.is_some_and(|run| run.aim.error > NEARLY_SOLVED) {
+            return;
+        }
         let next = table.iter().find_map(|&attempt| {
             // Other units are worked out only once a run in the given ones has not been enough.
             let is_due =
