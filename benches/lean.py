@@ -4,8 +4,8 @@
 Run `lake build check` in lean/ first. Other certificates can be given as arguments.
 """
 
+import csv
 import gzip
-import re
 import resource
 import statistics
 import subprocess
@@ -25,7 +25,8 @@ def timed(program: Path | str, certificate: str) -> tuple[float, str]:
 
 
 def main() -> None:
-    records = re.findall(r"^verify (\S+)", (ROOT / "docs/records.md").read_text(), re.MULTILINE)
+    rows = csv.DictReader((ROOT / "certificates/records.csv").read_text().splitlines())
+    records = [row["certificate"] for row in rows if row["certificate"]]
     ratios = []
     for path in [*map(Path, sys.argv[1:])] or [ROOT / name for name in records]:
         with tempfile.NamedTemporaryFile() as plain:

@@ -51,6 +51,7 @@ TABLES = (
     Table("schrijver-2005-constant-weight", "Constant weight: Schrijver, 2005", open_cell=""),
     Table("polak-2019-constant-weight", "Constant weight: Polak, 2019"),
     Table("constant-weight", "Constant weight: Brouwer's table", lists_unproved=False),
+    Table("constant-weight-33-64", "Constant weight: lengths 33 to 64", lists_unproved=False),
     Table("gst-2006-q-ary", "Larger alphabets: Gijswijt, Schrijver and Tanaka, 2006"),
     Table("lps-2017-q-ary", "Larger alphabets: Litjens, Polak and Schrijver, 2017"),
     Table("q-ary", "Larger alphabets: Brouwer's tables", lists_unproved=False),

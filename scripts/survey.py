@@ -188,8 +188,9 @@ def cell(text: str) -> Cell:
 
 
 def program(text: str) -> str:
-    more = ladder.addition(text)
-    if not re.fullmatch("[a-z0-9:,]{1,60}", more.level if more else text):
+    own = ladder.within_best(text) or text if ladder.is_best(text) else text
+    more = ladder.addition(own)
+    if not re.fullmatch("[a-z0-9:,]{1,60}", more.level if more else own):
         raise argparse.ArgumentTypeError(
             f"'{text}' is not a level or a list of stems, alone or with +CUT or =SIZE"
         )
@@ -247,7 +248,7 @@ def parser() -> argparse.ArgumentParser:
     add(
         "program",
         type=program,
-        help="a level, stems such as 2:1,3:1, a cut such as triple+3000, or a size to rule out: quadruple=672",
+        help="a level, stems such as 2:1,3:1, a cut such as triple+3000, a size to rule out: quadruple=672; or best, or best:triple",
     )
     add("--job-time", type=duration, help="stop after this time (default: never)")
     command("collect", "add finished jobs and shipped certificates to survey.csv")

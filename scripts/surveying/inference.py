@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .cells import Cell
 
 # The tables end before these lengths, so no chain gains by going further.
-LONGEST = {2: 33, 3: 17, 4: 13, 5: 12}
+LONGEST = {2: 65, 3: 17, 4: 13, 5: 12}
 
 
 class Bound(NamedTuple):

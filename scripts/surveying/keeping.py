@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from . import ladder
 from .files import write
 from .published import Published
 from .results import Job, Result
@@ -25,12 +26,17 @@ def unlisted(
             yield Result.of_proof(item.job, workshop.size(item.job).variables, proof, None)
 
 
+def preference(result: Result) -> tuple[int, int, bool]:
+    """Earlier releases cannot check what the search for the best bound adds."""
+    return result.at_most, result.variables, ladder.is_best(result.job.program)
+
+
 def keep(folder: Path, published: Published, workshop: Workshop) -> Iterator[str]:
     """Ships each new record and each costly result, and says so."""
     shipped = {item.path: item for item in read_shipped(folder)}
     best = published.with_ours((item.job.cell, item.at_most) for item in shipped.values())
     # A small bound can imply a larger one, and then that is no record.
-    for result in sorted(workshop.results(), key=lambda result: (result.at_most, result.variables)):
+    for result in sorted(workshop.results(), key=preference):
         job, cell, at_most = result.job, result.job.cell, result.at_most
         is_record = published.is_new(cell, at_most) and at_most < best[cell].value
         source, path = workshop.file(job, "json.gz"), place(folder, job, shipped)

@@ -2,12 +2,14 @@
 
 A cut is named by its level and size: `triple+1000` by density, and `triple+1000d` by distance.
 A level with the splits that rule out 2279 words is `quadruple=2279`.
+`best` is `certify code --best`, and `best:triple` the same on one program.
 """
 
 import re
 from functools import cache
 from typing import NamedTuple
 
+BEST = "best"
 TRIPLE = "triple"
 EMPTY = "empty"
 B4 = "0:1,1:1,2:1"
@@ -56,18 +58,18 @@ def addition(program: str) -> Cut | ExactSize | None:
     return cut(program) or exact_size(program)
 
 
-def cuts(level: str, usual_gain: float) -> list[Step]:
-    """The gain is that of the smallest cut by density."""
-    return [
-        Step(level, str(Cut(level, variables, is_by_distance)), usual_gain * more * share)
-        for variables, more in ((1000, 1), (3000, 2), (9000, 4))
-        for is_by_distance, share in ((False, 1), (True, 0.3))
-    ]
+def is_best(program: str) -> bool:
+    return program == BEST or program.startswith(f"{BEST}:")
+
+
+def within_best(program: str) -> str:
+    """The one program that the search is held to, if there is one."""
+    return program.removeprefix(BEST).removeprefix(":")
 
 
 FIVE_WORDS = (Step(A4, A4_AND_TRIPLES, 0.03), Step(A4_AND_TRIPLES, A5, 0.02))
 STEPS = {
-    "binary": (Step(TRIPLE, A4, 0.05), *FIVE_WORDS, *cuts(A4, 1e-5)),
+    "binary": (Step(TRIPLE, A4, 0.05), *FIVE_WORDS),
     # The blocks 0:2 are dense here, so five words can be cheaper without them.
     "constant-weight": (
         Step(TRIPLE, B4, 0.03),
@@ -75,8 +77,6 @@ STEPS = {
         Step(B4, B5, 0.03),
         Step(B5, A4_AND_TRIPLES, 0.005),
         *FIVE_WORDS,
-        *cuts(TRIPLE, 0.002),
-        *cuts(B4, 0.001),
     ),
     "q-ary": (
         Step(TRIPLE, B4, 0.02),
@@ -84,8 +84,6 @@ STEPS = {
         Step(B4, A4, 0.02),
         Step(EMPTY, A4, 0.003),
         *FIVE_WORDS,
-        *cuts(TRIPLE, 0.001),
-        *cuts(A4, 1e-4),
     ),
 }
 
@@ -99,24 +97,15 @@ def rung(program: str) -> str:
 def below(family: str, program: str) -> frozenset[str]:
     """The programs that are not worth solving after this one, itself included."""
     starts = [step.start for step in STEPS[family] if step.end == rung(program)]
-    parts = [step.end for step in STEPS[family] if is_part(step.end, program, starts)]
-    return frozenset([rung(program), *parts]).union(*(below(family, start) for start in starts))
-
-
-def is_part(other: str, program: str, starts: list[str]) -> bool:
-    """Whether the other is a cut that adds no more to one of the starts than the program does."""
-    part, own = cut(other), cut(program)
-    if part is None or part.level not in starts:
-        return False
-    if own is None:
-        return words(program) == words(other) and program != EMPTY
-    return part.is_by_distance == own.is_by_distance and part.variables <= own.variables
+    return frozenset([rung(program)]).union(*(below(family, start) for start in starts))
 
 
 def words(program: str) -> int:
     named = {"delsarte": 2, TRIPLE: 3, EMPTY: 4, A4: 4}
     if program in named:
         return named[program]
+    if is_best(program):
+        return words(within_best(program) or TRIPLE)
     if part := cut(program):
         return words(part.level) + 1
     if exact := exact_size(program):
@@ -126,6 +115,8 @@ def words(program: str) -> int:
 
 
 def option(program: str) -> list[str]:
+    if is_best(program):
+        return ["--best", *(option(own) if (own := within_best(program)) else [])]
     if part := cut(program):
         rule = "distance" if part.is_by_distance else "density"
         return [*option(part.level), "--cut", str(part.variables), "--cut-by", rule]

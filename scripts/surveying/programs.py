@@ -16,6 +16,9 @@ from . import ladder
 from .files import Refusal
 from .results import Job
 
+# The search for the best bound takes about so many times as long as its program.
+ROUNDS = 5
+
 
 class Stopped(Exception):
     """A signal asked the survey to stop."""
@@ -110,6 +113,10 @@ class Programs:
 
     def size(self, job: Job, seconds: float | None = None) -> Size | None:
         """None if the dry run takes longer than `seconds`."""
+        if ladder.is_best(job.program):
+            own = ladder.within_best(job.program)
+            size = self.size(Job(job.cell, own or ladder.TRIPLE), seconds)
+            return size and Size(job.program, size.variables, size.megabytes, ROUNDS * size.seconds)
         status, text = self.ask([*code_command(job, 1), "--dry-run"], seconds)
         if status:
             raise Refusal(f"{job}: {reason(text, status)}")

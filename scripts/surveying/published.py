@@ -11,6 +11,7 @@ from .inference import Bound, infer
 TABLES = {
     "known-bounds-2026.csv": "Brouwer's table, 2026-10-21",
     "constant-weight.csv": "Brouwer's table, 2026-11-09",
+    "constant-weight-33-64.csv": "Brouwer's table, 2026-11-05",
     "q-ary.csv": "Brouwer's table, November 2026",
 }
 CLAIMS = "recent-claims.csv"

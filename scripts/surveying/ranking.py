@@ -22,8 +22,8 @@ USUAL_WEIGHT = 0.3
 STUCK_GAIN, STUCK_FACTOR = 1e-4, 0.2
 # With one word more, the number of variables is raised to a little more than this power.
 GROWTH = {(3, 4): 1.95, (4, 5): 1.55}
-# Splits take about this share off the optimum of a level, or else one word.
-SPLITS_GAIN = {ladder.TRIPLE: 1e-6, ladder.A4: 5e-4}
+# The search for the best bound gains about this share over a program's optimum.
+BEST_GAIN = 0.003
 
 Solved = Mapping[Cell, Mapping[str, Result]]
 
@@ -43,8 +43,6 @@ class Candidate:
             return 1.0
         words = ladder.words(self.start.job.program), ladder.words(self.job.program)
         variables: float = self.start.variables ** GROWTH.get(words, 1.0)
-        if cut := ladder.cut(self.job.program):
-            variables = self.start.variables + cut.variables
         return max(1.0, 2 * (self.start.seconds or 0), (variables / 700) ** 2)
 
 
@@ -93,13 +91,13 @@ def candidates(targets: Mapping[Cell, int], results: Iterable[Result]) -> Iterat
         done = {lower for program in own for lower in ladder.below(family, program)}
         if ladder.TRIPLE not in done:
             yield Candidate(Job(cell, ladder.TRIPLE), target, FIRST_CHANCE, None)
-        for level, share in SPLITS_GAIN.items():
-            program = str(ladder.ExactSize(level, target))
-            if family == "binary" and level in own and program not in own:
-                needed = max(own[level].high - target, 0)
-                odds = math.exp(-needed / max(1, share * target))
-                odds *= STUCK_FACTOR if needed < 0.01 else 1
-                yield Candidate(Job(cell, program), target, odds, own[level])
+        levels = [own[step.end] for step in ladder.STEPS[family] if step.end in own]
+        levels += [own[ladder.TRIPLE]] if ladder.TRIPLE in own else []
+        for level in levels:
+            if (program := f"{ladder.BEST}:{level.job.program}") not in own:
+                yield Candidate(
+                    Job(cell, program), target, chance(level, target, BEST_GAIN, {}), level
+                )
         steps = [step for step in ladder.STEPS[family] if step.start in own]
         # Of two ways to a program, the one from the lower optimum tells more.
         for step in sorted(steps, key=lambda step: own[step.start].high):

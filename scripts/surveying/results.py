@@ -44,7 +44,9 @@ class Result:
     ) -> "Result":
         """From an object of `verify --json`."""
         low = math.floor(1000 * Fraction(proof.get("primal_value", 0))) / 1000
-        high = math.ceil(1000 * Fraction(proof.get("ruled_out_bound", proof["bound"]))) / 1000
+        # With further inequalities, the optimum for a size that is ruled out may be 0.
+        bound = proof["bound"] if ladder.is_best(job.program) else proof.get("ruled_out_bound")
+        high = math.ceil(1000 * Fraction(bound or proof["bound"])) / 1000
         return Result(job, variables, low, high, int(proof["at_most"]), seconds)
 
     @staticmethod

@@ -56,6 +56,8 @@ def place(folder: Path, job: Job, shipped: Mapping[Path, Shipped]) -> Path:
     """Never that of another program's certificate, on which an audit may rest."""
     cell, program = job
     family = "" if cell.family == "binary" else cell.family
+    if ladder.is_best(program):
+        return folder / family / ladder.BEST / f"{cell.stem}.json.gz"
     if ladder.cut(program):
         return folder / family / "cut" / f"{cell.stem}.json.gz"
     if ladder.exact_size(program):

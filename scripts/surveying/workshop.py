@@ -91,9 +91,15 @@ class Workshop:
             start = time.monotonic()
             # Decimals matter only if the optimum may yet lie just below the bound to beat.
             # Splits give no certificate unless it does, so they get decimals at once.
-            for decimals in (2,) if ladder.exact_size(job.program) else (0, 3):
+            stages = [["--decimals", "0"], ["--decimals", "3"]]
+            stages = [["--decimals", "2"]] if ladder.exact_size(job.program) else stages
+            stages = [[*own, "--checkpoint", str(self.file(job, "checkpoint"))] for own in stages]
+            if ladder.is_best(job.program):
+                limit = [] if seconds is None else ["--time-limit", f"{0.9 * seconds:.3f}"]
+                stages = [[*limit, *(["--rule-out", str(target)] if target else [])]]
+            for options in stages:
                 left = None if seconds is None else seconds - (time.monotonic() - start)
-                if not self.certify(job, decimals, log, left):
+                if not self.certify(job, options, log, left):
                     return None
                 proof = self.programs.verify(self.file(job, "json.gz"))
                 result = Result.of_proof(job, variables, proof, self.spent(job))
@@ -104,10 +110,9 @@ class Workshop:
                 self.file(job, ending).unlink(missing_ok=True)
             return result
 
-    def certify(self, job: Job, decimals: int, log: IO[bytes], seconds: float | None) -> bool:
+    def certify(self, job: Job, options: list[str], log: IO[bytes], seconds: float | None) -> bool:
         """Whether it got to the end."""
-        command = [*code_command(job, self.programs.threads), "--decimals", str(decimals)]
-        command += ["--checkpoint", str(self.file(job, "checkpoint"))]
+        command = [*code_command(job, self.programs.threads), *options]
         command += ["-o", str(self.file(job, "json.gz"))]
         start, before = log.seek(0, os.SEEK_END), processor_seconds()
         status = self.programs.call(command, log, seconds)

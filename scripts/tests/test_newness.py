@@ -94,11 +94,21 @@ def test_the_page_has_the_best_new_certificates_and_what_follows(tmp_path: Path)
         (tmp_path / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(content).encode()))
     uppers = {21: 47, 22: 84, 23: 150}
     known = Published(Figure(Cell(n, 10), 1, upper, "a table") for n, upper in uppers.items())
-    page = records.page(tmp_path, shipped.records(shipped.read_shipped(tmp_path), known), known, {})
-    assert "| A(22,10) | **74** | 84 | a table | `triple` |  | not recorded |" in page
-    assert "verify b.json.gz --claim 'A(22,10) <= 74' --cross-check" in page
-    assert "- A(23,10) ≤ 148, from A(22,10); it was 150" in page
-    assert "a.json" not in page and "c.json" not in page
+    files = shipped.read_shipped(tmp_path)
+    claims = [Figure(Cell(n, 10), 1, upper, "a note") for n, upper in [(22, 75), (21, 46), (23, 9)]]
+    page = records.page(files, known, claims)
+    assert (
+        "prove 1 new upper bounds" in page
+        and "| A(22,10) | **74** | 84 | 11.9% | a table |" in page
+    )
+    assert (
+        "Of the 3 unrefereed claims of length at most 32, the certificates prove 1, and 1" in page
+    )
+    assert "| A(21,10) | 46 | 47 | a note |\n| A(23,10) | 9 | none | a note |" in page
+    assert records.listing(tmp_path, shipped.records(files, known), known, []).splitlines()[1:] == [
+        '"A(22,10)",74,84,a table,b.json.gz,triple,',
+        '"A(23,10)",148,150,a table,,,"A(22,10)"',
+    ]
 
 
 def test_a_damaged_certificate_is_named(tmp_path: Path) -> None:

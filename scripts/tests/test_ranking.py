@@ -23,15 +23,8 @@ def chances(*results: Result) -> dict[str, float]:
     return {found.job.program: found.chance for found in candidates({CELL: 100}, results)}
 
 
-def cuts(level: str) -> set[str]:
-    return {f"{level}+{size}{rule}" for size in (1000, 3000, 9000) for rule in ("", "d")}
-
-
-def test_a_cut_is_not_tried_after_a_program_that_holds_it() -> None:
-    start = solved(CELL, TRIPLE, 110)
-    left = set(chances(start, solved(CELL, "triple+3000", 105)))
-    assert left == {B4, *cuts(TRIPLE)} - {"triple+1000", "triple+3000"}
-    assert not cuts(TRIPLE) & set(chances(start, solved(CELL, B4, 105)))
+def plain(*results: Result) -> set[str]:
+    return {program for program in chances(*results) if not ladder.is_best(program)}
 
 
 def test_a_cut_is_spelt_out_for_certify() -> None:
@@ -39,25 +32,23 @@ def test_a_cut_is_spelt_out_for_certify() -> None:
     assert ladder.option("2:1+50d") == ["--stems", "2:1", "--cut", "50", "--cut-by", "distance"]
 
 
-def test_a_binary_cell_tries_once_to_rule_out_its_record() -> None:
-    cell = Cell(20, 6)
-
-    def splits(target: int, *more: Result) -> dict[str, float]:
-        found = candidates({cell: target}, [solved(cell, A4, 2279.7), *more])
-        return {one.job.program: one.chance for one in found if "=" in one.job.program}
-
-    assert splits(2279)["quadruple=2279"] > 2 * splits(2278)["quadruple=2278"]
-    assert splits(2279, solved(cell, "quadruple=2279", 2278.1)) == {}
-    assert ladder.words("quadruple=2279") == 4
+def test_each_solved_level_gets_one_search_for_the_best_bound() -> None:
+    near, far = (chances(solved(CELL, TRIPLE, optimum))["best:triple"] for optimum in (100.1, 102))
+    assert near > 10 * far
+    done = [solved(CELL, TRIPLE, 100.1), solved(CELL, "best:triple", 100)]
+    assert "best:triple" not in chances(*done)
+    assert ladder.option("best:2:1") == ["--best", "--stems", "2:1"]
+    assert ladder.option("best") == ["--best"]
+    assert ladder.words("quadruple=2279") == ladder.words("best:triple+9") == 4
     assert ladder.option("2:1=21") == ["--stems", "2:1", "--rule-out", "21"]
 
 
 def test_the_ladder_is_climbed_a_step_at_a_time() -> None:
-    assert set(chances()) == {TRIPLE}
-    assert set(chances(solved(CELL, "0:1,1:1", 110))) == {B4, *cuts(TRIPLE)}
-    assert set(chances(solved(CELL, B4, 110))) == {A4, B5, *cuts(B4)}
-    assert set(chances(solved(CELL, A4, 110))) == {A4_AND_TRIPLES}
-    assert chances(solved(CELL, ladder.A5, 110)) == {}
+    assert plain() == {TRIPLE}
+    assert plain(solved(CELL, "0:1,1:1", 110)) == {B4}
+    assert plain(solved(CELL, B4, 110)) == {A4, B5}
+    assert plain(solved(CELL, A4, 110)) == {A4_AND_TRIPLES}
+    assert plain(solved(CELL, ladder.A5, 110)) == set()
 
 
 def test_an_optimum_nearer_the_record_has_more_chance() -> None:

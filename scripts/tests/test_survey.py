@@ -76,9 +76,10 @@ def desk(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[Desk]:
 
 def test_a_job_is_solved_once(desk: Desk, capsys: pytest.CaptureFixture[str]) -> None:
     assert desk(*RUN) == desk(*RUN) == 0
-    assert capsys.readouterr().out.count("triple: optimum [83.100, 83.200]; NEW, below 84") == 1
+    assert capsys.readouterr().out.count("at triple: optimum [83.100, 83.200]; NEW, below 84") == 1
     assert ROW in desk.table.read_text()
-    assert ["--rule-out 83" in call for call in desk.calls()] == [False, True]
+    assert ["--best --level triple" in call for call in desk.calls()] == [False, True]
+    assert "--rule-out 83" in desk.calls()[1] and "--checkpoint" not in desk.calls()[1]
 
 
 def test_an_optimum_that_may_be_just_below_the_record_is_refined(desk: Desk) -> None:
