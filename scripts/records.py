@@ -35,7 +35,7 @@ faults, a table may have changed since, and the list of claims need not be compl
 
 ## The largest gains
 
-Most new bounds gain a fraction of a percent. These gain the largest shares in each family:
+Many new bounds gain less than a percent. These gain the largest shares in each family:
 
 {table}
 
