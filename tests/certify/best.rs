@@ -39,6 +39,7 @@ fn no_bound_is_below_a_known_code() {
     for (cell, size) in [
         ("9 4", 20),
         ("10 3", 72),
+        ("64 41", 4),
         ("12 4 --weight 5", 80),
         ("11 4 --weight 8", 17),
         ("16 6 --weight 5", 48),

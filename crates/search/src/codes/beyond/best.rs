@@ -208,6 +208,16 @@ impl Search<'_> {
         self.proved.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// A parity bit may take the reduced cell past the limit on the length, so a task names the cell as it was asked.
+    fn task(&self, cell: Cell, level: Relaxation) -> Task {
+        let cell = if cell == self.cell {
+            self.best.cell
+        } else {
+            cell
+        };
+        Task { cell, level }
+    }
+
     fn climb(&mut self) -> Result<(), Failure> {
         let (start, cell) = (Instant::now(), self.cell);
         self.known(cell)?;
@@ -229,8 +239,9 @@ impl Search<'_> {
         let left = || self.best.time.saturating_sub(start.elapsed()).as_secs_f64() * threads;
         let fits =
             |census: Census| census.blocks.is_some() && 2.0 * census.seconds() * ROUNDS < left();
+        let asked = self.best.cell;
         let exists = |level, cut: Option<CutSize>| {
-            Task { cell, level }
+            Task { cell: asked, level }
                 .reduced_for(cut.map(Addition::Cut))
                 .is_ok()
         };
@@ -320,7 +331,7 @@ impl Search<'_> {
         if is_plain || !self.done.insert(cell) || (is_top && self.known(cell)? <= self.lower) {
             return Ok(());
         }
-        let (task, cut) = (Task { cell, level }, cut.filter(|_| is_top));
+        let (task, cut) = (self.task(cell, level), cut.filter(|_| is_top));
         let mut rounds = Rounds::new(CodeSolver::with(
             task,
             cut.map(Addition::Cut),
@@ -376,9 +387,12 @@ impl Search<'_> {
                 level
             };
             let [own, other] =
-                [cell, shorter].map(|cell| Rounds::new(CodeSolver::new(Task { cell, level })?));
-            let is_near =
-                other?.optimum.high * (family.symbols() as f64) < 1.003 * own?.optimum.high;
+                [cell, shorter].map(|cell| Rounds::new(CodeSolver::new(self.task(cell, level))?));
+            let (own, other) = match (own, other) {
+                (Err(Failure::NoDual), _) | (_, Err(Failure::NoDual)) => return Ok(Vec::new()),
+                (own, other) => (own?, other?),
+            };
+            let is_near = other.optimum.high * (family.symbols() as f64) < 1.003 * own.optimum.high;
             return Ok(Vec::from_iter(is_near.then_some(shorter)));
         };
         let w = w.min(n - w);
