@@ -315,6 +315,18 @@ fn capacities_are_johnsons_bounds_or_end_at_a_lemma_of_the_same_distance_and_alp
         capacity(ternary, &[[12, 2, 2]], &[(weight(12, 4, 2), 6)]),
         10
     );
+    // The other centre makes it a lemma's cell.
+    let complements = capacity(binary, &[[12, 9, 9]], &[(weight(12, 4, 3), 7)]);
+    assert_eq!(complements, 7);
+    // No shape on the way is the lemma's cell, though the first is like it.
+    for (own, part, lemma) in [
+        (binary, [12, 0, 3], binary),
+        (ternary, [12, 0, 3], ternary),
+        (binary, [12, 2, 3], weight(12, 4, 2)),
+    ] {
+        let alone = capacity(own, &[part], &[]);
+        assert!(alone > 1 && capacity(own, &[part], &[(lemma, 1)]) == alone);
+    }
 }
 
 #[test]
@@ -328,6 +340,10 @@ fn the_samples_are_proofs_and_can_be_written() {
         assert_eq!(upper.levels, [], "{name}");
         assert_eq!(read(&certificate.to_json()).unwrap(), certificate);
     }
+    let upper = checked(&read(&sample("binary-checks")).unwrap())
+        .unwrap()
+        .upper;
+    assert_eq!(upper.map(|own| (own.splits, own.products)), Some((3, 1)));
 }
 
 fn forged(name: &str, old: &str, new: &str) -> Rejection {
@@ -386,6 +402,14 @@ fn a_product_needs_its_stem_its_size_and_few_words() {
     ] {
         assert_eq!(forged("ternary-room", factors, &six), first(TooManyWords));
     }
+    // One region among the rows makes two more words.
+    let one = r#"{"size": -1}, {"count": []}, {"count": []}"#;
+    let mixed = format!(r#"{one}], "rows": [null, []], "lower": ["1", "0 1"]"#);
+    let old = format!(r#"{one}], "lower": ["1e-16"]"#);
+    assert_eq!(
+        forged("ternary-matrix", &old, &mixed),
+        Rejection::Product(3, TooManyWords)
+    );
     assert_eq!(forged("weight-size", r#""size": 8,"#, ""), first(NoSize));
     assert_eq!(forged("binary-checks", r#""size": 3,"#, ""), first(NoSize));
     let (size, bound) = (4u8.into(), q("4"));
