@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import sympy
@@ -54,6 +55,7 @@ class Question:
         names = names_of(sorted(symbols, key=sympy.default_sort_key))
         return Question(p, given, names, parties, maximize)
 
+    @cached_property
     def _spelled(self) -> list[tuple[str, int]]:
         rest = [
             spelled(own.polynomial, self.names, f"constraints[{n}]")
@@ -63,12 +65,12 @@ class Question:
 
     @property
     def degree(self) -> int:
-        return max(degree for _, degree in self._spelled())
+        return max(degree for _, degree in self._spelled)
 
     def _text(self) -> str:
         groups = ([self.names[a] for a in party if a in self.names] for party in self.parties or [])
         names = " | ".join(" ".join(own) for own in groups if own) or " ".join(self.names.values())
-        objective, *rest = (text for text, _ in self._spelled())
+        objective, *rest = (text for text, _ in self._spelled)
         relations = ("=" if own.is_equation else ">=" for own in self.constraints)
         return "\n".join(
             [

@@ -100,11 +100,7 @@ def lower_bound(
         degree = question.degree + question.degree % 2
     options = {"degree": degree, "no_denominator": not denominator}
     found = question.answer(progress, sharp=sharp, **options)
-    weights = [found.bound, *(weight for weight, _ in found.squares)]
-    is_rational = all(isinstance(own, Fraction) for own in weights) and not question.has_roots(
-        found
-    )
-    if is_rational or not sharp:
+    if not sharp or not question.has_roots(found):
         return found
     plain = question.answer(progress, **options)
     return plain if plain.bound == found.bound else replace(plain, exact=found)
